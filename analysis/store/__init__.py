@@ -1,0 +1,1 @@
+"""The project folder, its migrations, and the result cache."""

@@ -1,0 +1,62 @@
+"""Tables as Parquet files named by their content."""
+
+import hashlib
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from analysis.model.arrays import FloatArray
+from analysis.model.errors import UserError
+from analysis.store import files
+
+COLUMNS_HELD = 512
+TABLES_HELD = 1024
+# Larger tables are read afresh each time.
+SMALL_TABLE_BYTES = 100_000
+
+
+def write(folder: Path, table: pd.DataFrame) -> str:
+    sink = pa.BufferOutputStream()
+    pq.write_table(pa.Table.from_pandas(table, preserve_index=False), sink)
+    content = sink.getvalue().to_pybytes()
+    blob = hashlib.sha256(content).hexdigest()[:32]
+    with files.staging(folder) as staged:
+        staged.write_bytes(content)
+        files.publish(staged, path_of(folder, blob))
+    return blob
+
+
+def path_of(folder: Path, blob: str) -> Path:
+    return folder / f"{blob}.parquet"
+
+
+def read(path: Path) -> pd.DataFrame:
+    small = path.exists() and path.stat().st_size < SMALL_TABLE_BYTES
+    return _read_small(path).copy() if small else _load(path).to_pandas(use_threads=False)
+
+
+@lru_cache(TABLES_HELD)
+def _read_small(path: Path) -> pd.DataFrame:
+    return _load(path).to_pandas(use_threads=False)
+
+
+@lru_cache(COLUMNS_HELD)
+def read_column(path: Path, name: str) -> FloatArray:
+    values = np.asarray(_load(path, [name]).column(0).to_numpy(), dtype=float)
+    values.flags.writeable = False
+    return values
+
+
+def _load(path: Path, columns: list[str] | None = None) -> pa.Table:
+    try:
+        with pq.ParquetFile(path) as file:
+            return file.read(columns, use_threads=False)
+    except (OSError, pa.ArrowException) as error:
+        raise UserError(
+            f"The project's file {path.name} is missing or damaged. "
+            "Import its source again, or restore a backup."
+        ) from error

@@ -1,0 +1,1 @@
+"""One module or package a workflow, named after it. Each defines ``WORKFLOW``."""

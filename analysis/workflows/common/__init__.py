@@ -1,0 +1,1 @@
+"""Data gathering that several workflows share."""

@@ -1,0 +1,1 @@
+"""What every workflow is made of, and how one is found, run, cached and saved."""

@@ -1,0 +1,25 @@
+"""Writing a result to a folder: ``summary.json``, a CSV a table and a SEG-Y a volume."""
+
+import json
+from pathlib import Path
+
+from analysis.model.errors import UserError
+from analysis.workflows.engine.saving import plain
+from analysis.workflows.engine.workflow import Result
+
+
+def write(result: Result, folder: Path) -> None:
+    summary = {
+        **result.summary,
+        "warnings": result.warnings,
+        "units": {column.name: column.unit for column in result.columns},
+        "from_cache": result.from_cache,
+        "provenance": result.provenance.model_dump() if result.provenance else None,
+    }
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        for name, table in result.tables.items():
+            table.to_csv(folder / f"{name}.csv", index=False, float_format="%.10g")
+        (folder / "summary.json").write_text(json.dumps(plain(summary), indent=2), "utf-8")
+    except OSError as error:
+        raise UserError(f"The outputs could not be written to {folder}: {error}.") from error

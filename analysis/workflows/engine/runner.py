@@ -1,0 +1,163 @@
+"""Running a workflow, and never running it twice on the same data, parameters and code."""
+
+import hashlib
+import json
+import os
+import threading
+from collections import OrderedDict
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cache, partial
+from pathlib import Path
+from typing import Any
+
+import analysis
+from analysis.model.errors import UserError
+from analysis.store import lookups, volumes
+from analysis.store.cache import Cache
+from analysis.store.journal import now
+from analysis.store.project import Project
+from analysis.store.records import Provenance
+from analysis.workflows.engine import registry
+from analysis.workflows.engine.parameters import Parameters
+from analysis.workflows.engine.workflow import Progress, Result, Workflow, no_progress
+
+RESULTS_HELD = 48
+# A run may ask different questions of different data; this many sets are remembered.
+QUESTION_SETS = 8
+
+_held: OrderedDict[str, Result] = OrderedDict()
+_lock = threading.Lock()
+
+
+@cache
+def code_version() -> str:
+    digest = hashlib.sha256()
+    for path in sorted(Path(analysis.__file__).parent.rglob("*.py")):
+        digest.update(path.read_bytes())
+    return f"{analysis.__version__}+{digest.hexdigest()[:12]}"
+
+
+class Request:
+    """A workflow with validated parameters, on one project."""
+
+    def __init__(self, project: Project, name: str, values: Mapping[str, Any]) -> None:
+        self.project = project
+        self.workflow: Workflow[Any] = registry.find(name)
+        self.parameters: Parameters = self.workflow.parameters.parse(values)
+        self.values = self.parameters.model_dump(mode="json")
+        self.key = _hash([name, self.values, code_version()])
+
+    def cached(self) -> Result | None:
+        """The result, if it is known for the project's data as it stands."""
+        with _lock:
+            result = _held.get(self.key)
+        if not (result and self._holds(result)):
+            result = self._from_disk() if self.workflow.long else None
+        if not (result and self._holds(result)):
+            return None
+        self._hold(result)
+        return self._hand_over(replace(result, from_cache=True))
+
+    def run(self, progress: Progress = no_progress) -> Result:
+        if result := self.cached():
+            return result
+        recorder = self.project.recording()
+        result = self.workflow.run(recorder, self.parameters, progress)
+        result = replace(
+            result,
+            volumes=_computed(result, progress),
+            warnings=list(dict.fromkeys(result.warnings)),
+            provenance=Provenance(
+                workflow=self.workflow.name,
+                parameters=self.values,
+                inputs=recorder.inputs or {},
+                version=code_version(),
+                author=self.project.author,
+                time=now(),
+            ),
+        )
+        self._hold(result)
+        if self.workflow.long:
+            self._to_disk(result)
+        return self._hand_over(result)
+
+    def _holds(self, result: Result) -> bool:
+        return (
+            result.provenance is not None
+            and self.project.unchanged(result.provenance.inputs)
+            and all(path.exists() for path in _paths(result).values())
+        )
+
+    def _hand_over(self, result: Result) -> Result:
+        # A workflow that runs another depends on all that the other read.
+        if self.project.inputs is not None and result.provenance:
+            self.project.inputs |= result.provenance.inputs
+        return result
+
+    def _hold(self, result: Result) -> None:
+        with _lock:
+            _held[self.key] = result
+            _held.move_to_end(self.key)
+            while len(_held) > RESULTS_HELD:
+                _held.popitem(last=False)
+
+    def _data_key(self, questions: list[str]) -> str:
+        answers = [lookups.fingerprint(self.project.catalogue, q) for q in questions]
+        return _hash([self.key, questions, answers])
+
+    def _from_disk(self) -> Result | None:
+        store = Cache()
+        for questions in store.get(self.key) or []:
+            if entry := store.get(self._data_key(questions)):
+                result: Result = entry[0]
+                try:
+                    for path in entry[1].values():
+                        os.utime(path)
+                    return replace(
+                        result, volumes={k: volumes.read(p) for k, p in entry[1].items()}
+                    )
+                except (OSError, UserError):
+                    return None
+        return None
+
+    def _to_disk(self, result: Result) -> None:
+        store = Cache()
+        questions = sorted(result.provenance.inputs if result.provenance else {})
+        store.set(self._data_key(questions), (replace(result, volumes={}), _paths(result)))
+        others = [known for known in store.get(self.key) or [] if known != questions]
+        store.set(self.key, [questions, *others][:QUESTION_SETS])
+
+
+def run(
+    project: Project, workflow: str, progress: Progress = no_progress, /, **parameters: Any
+) -> Result:
+    """Run a workflow by name, or fetch its result from the cache."""
+    return Request(project, workflow, parameters).run(progress)
+
+
+def _computed(result: Result, progress: Progress) -> dict[str, Any]:
+    if not result.volumes:
+        return {}
+    store = Cache()
+
+    def report(number: int, name: str, fraction: float) -> None:
+        progress((number + fraction) / len(result.volumes), f"Computing {name}")
+
+    paths = {
+        name: volumes.path_of(
+            store.volumes,
+            volumes.write(store.volumes, volume, partial(report, number, name), durable=False),
+        )
+        for number, (name, volume) in enumerate(result.volumes.items())
+    }
+    store.trim_volumes(keep=list(paths.values()))
+    return {name: volumes.read(path) for name, path in paths.items()}
+
+
+def _paths(result: Result) -> dict[str, Path]:
+    return {name: volumes.location(volume) for name, volume in result.volumes.items()}
+
+
+def _hash(value: Any) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:32]

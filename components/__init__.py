@@ -1,0 +1,1 @@
+"""The browser side of Lithoscope."""
