@@ -1,0 +1,1 @@
+"""Models fitted to data, and the one way in which all of them are scored."""
