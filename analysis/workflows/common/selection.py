@@ -1,8 +1,8 @@
 """Choosing wells and depths: the parameters that every well workflow shares."""
 
 import math
-from collections.abc import Sequence
-from typing import Self
+from collections.abc import Callable, Sequence
+from typing import Self, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -10,9 +10,12 @@ from pydantic import model_validator
 
 from analysis.model.arrays import BoolArray, FloatArray
 from analysis.model.errors import UserError
+from analysis.model.well import Interval
 from analysis.store.project import Project
 from analysis.store.well import Well
 from analysis.workflows.engine.parameters import Parameters, parameter
+
+T = TypeVar("T")
 
 
 class WellParameters(Parameters):
@@ -55,15 +58,35 @@ def choose_wells(
     return chosen
 
 
+def each_well(wells: Sequence[Well], work: Callable[[Well], T], warnings: list[str]) -> list[T]:
+    """Work through wells. One that cannot be done is left out with a warning, unless all are."""
+    done, errors = [], []
+    for well in wells:
+        try:
+            done.append(work(well))
+        except UserError as error:
+            errors.append(error)
+            warnings.append(f"{well.name} is left out: {error}")
+    if errors and not done:
+        raise errors[0]
+    return done
+
+
 def in_range(well: Well, params: WellParameters, depth_m: FloatArray) -> BoolArray:
     """Which depths lie in the chosen zone and depth range."""
     top = -math.inf if params.top_m is None else params.top_m
     base = math.inf if params.base_m is None else params.base_m
     keep = (depth_m >= top) & (depth_m <= base)
     if params.zone:
-        zones = well.zone(params.zone)
-        keep &= np.any([(depth_m >= z.top_m) & (depth_m < z.base_m) for z in zones], axis=0)
+        keep &= within(well.zone(params.zone), depth_m)
     return keep
+
+
+def within(intervals: Sequence[Interval], depth_m: FloatArray) -> BoolArray:
+    inside = np.zeros(len(depth_m), dtype=bool)
+    for interval in intervals:
+        inside |= (depth_m >= interval.top_m) & (depth_m < interval.base_m)
+    return inside
 
 
 def read_logs(
@@ -82,5 +105,5 @@ def zone_names(well: Well, depth_m: FloatArray) -> pd.Categorical:
     names = ["", *dict.fromkeys(zone.name for zone in well.zones if zone.name)]
     codes = np.zeros(len(depth_m), dtype=int)
     for zone in sorted(well.zones, key=lambda zone: zone.top_m - zone.base_m):
-        codes[(depth_m >= zone.top_m) & (depth_m < zone.base_m)] = names.index(zone.name)
+        codes[within([zone], depth_m)] = names.index(zone.name)
     return pd.Categorical.from_codes(codes, names)

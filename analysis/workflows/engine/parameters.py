@@ -1,7 +1,8 @@
 """Parameter models. Forms, validation, help and the reference page all come from these."""
 
 import types
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, Literal, Self, Union, get_args, get_origin
 
@@ -59,20 +60,8 @@ class Parameters(BaseModel):
 
     @classmethod
     def parse(cls, values: Mapping[str, Any]) -> Self:
-        try:
+        with explained(cls):
             return cls.model_validate(dict(values))
-        except ValidationError as error:
-            raise UserError(" ".join(cls._explain(e) for e in error.errors())) from error
-
-    @classmethod
-    def _explain(cls, problem: Mapping[str, Any]) -> str:
-        name = str(problem["loc"][0]) if problem["loc"] else ""
-        message = problem["msg"].removeprefix("Value error, ").rstrip(".")
-        if problem["type"] == "extra_forbidden":
-            return f"There is no parameter {name}. There are: {', '.join(cls.model_fields)}."
-        if problem["type"] == "missing":
-            return f"Set {name}: {cls.model_fields[name].description}"
-        return f"{name} = {problem['input']}: {message}." if name else f"{message}."
 
     @classmethod
     def describe(cls) -> dict[str, Description]:
@@ -97,6 +86,25 @@ class Parameters(BaseModel):
                 maximum=limits.get("le", limits.get("lt")),
             )
         return described
+
+
+@contextmanager
+def explained(model: type[BaseModel]) -> Iterator[None]:
+    """Turn a model's validation errors into a message for users."""
+    try:
+        yield
+    except ValidationError as error:
+        raise UserError(" ".join(_explain(model, e) for e in error.errors())) from error
+
+
+def _explain(model: type[BaseModel], problem: Mapping[str, Any]) -> str:
+    name = str(problem["loc"][0]) if problem["loc"] else ""
+    message = problem["msg"].removeprefix("Value error, ").rstrip(".")
+    if problem["type"] == "extra_forbidden":
+        return f"There is no parameter {name}. There are: {', '.join(model.model_fields)}."
+    if problem["type"] == "missing":
+        return f"Set {name}. {model.model_fields[name].description or ''}".rstrip()
+    return f"{name} = {problem['input']}: {message}." if name else f"{message}."
 
 
 def _blank(value: Any) -> bool:

@@ -1,0 +1,1 @@
+"""Source rocks: Rock-Eval screening, maturity, and TOC from ΔlogR."""

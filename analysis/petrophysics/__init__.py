@@ -1,0 +1,1 @@
+"""Log analysis: lithology, shale volume, porosity, saturation and minerals."""
