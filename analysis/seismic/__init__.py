@@ -1,0 +1,1 @@
+"""Seismic science: attributes, well ties, horizons, inversion and prediction."""
