@@ -1,7 +1,7 @@
 """Seismic geometry and the volumes that live on it."""
 
-from dataclasses import dataclass, replace
-from typing import Any, Literal, Protocol
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, NamedTuple, Protocol
 
 import numpy as np
 
@@ -15,6 +15,14 @@ class Sliceable(Protocol):
     def shape(self) -> tuple[int, ...]: ...
 
     def __getitem__(self, index: Any, /) -> Any: ...
+
+
+class TraceOrder(NamedTuple):
+    """How a survey's file was sorted, so that an export lines up with it trace for trace."""
+
+    by_crossline: bool = False
+    inlines_fall: bool = False
+    crosslines_fall: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +45,7 @@ class Survey:
     y_m: FloatArray | None = None
     domain: Literal["time", "depth"] = "time"
     numbered: bool = True
+    order: TraceOrder = field(default_factory=TraceOrder)
 
     @property
     def shape(self) -> tuple[int, int, int]:

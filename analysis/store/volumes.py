@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from analysis.model.errors import UserError
-from analysis.model.seismic import GatherAxis, Survey, Volume
+from analysis.model.seismic import GatherAxis, Survey, TraceOrder, Volume
 from analysis.store import files
 from analysis.store.bricks import BrickArray
 from analysis.store.compute import store_array
@@ -69,6 +69,7 @@ def _write_geometry(folder: Path, volume: Volume) -> None:
             "domain": survey.domain,
             "numbered": bool(survey.numbered),
         },
+        "order": survey.order,
         "quantity": volume.quantity,
         "unit": volume.unit,
         "gather": gather.kind if gather else None,
@@ -98,7 +99,11 @@ def read(path: Path) -> Volume:
     try:
         facts = json.loads((path / "volume.json").read_text())
         return Volume(
-            Survey(**{name: array(name) for name in _ARRAYS}, **facts["survey"]),
+            Survey(
+                **{name: array(name) for name in _ARRAYS},
+                **facts["survey"],
+                order=TraceOrder(*facts.get("order", ())),
+            ),
             BrickArray(path / "data"),
             facts["quantity"],
             facts["unit"],

@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+from analysis.io import segy
 from analysis.model.errors import UserError
 from analysis.workflows.engine.saving import plain
 from analysis.workflows.engine.workflow import Result
@@ -20,6 +21,15 @@ def write(result: Result, folder: Path) -> None:
         folder.mkdir(parents=True, exist_ok=True)
         for name, table in result.tables.items():
             table.to_csv(folder / f"{name}.csv", index=False, float_format="%.10g")
+        for name, volume in result.volumes.items():
+            segy.write(volume, folder / f"{name}.sgy", _origin(result))
         (folder / "summary.json").write_text(json.dumps(plain(summary), indent=2), "utf-8")
     except OSError as error:
         raise UserError(f"The outputs could not be written to {folder}: {error}.") from error
+
+
+def _origin(result: Result) -> list[str]:
+    if result.provenance is None:
+        return []
+    made = result.provenance
+    return [f"Workflow {made.workflow}, version {made.version}", json.dumps(made.parameters)]
