@@ -67,7 +67,8 @@ class Options(BaseModel):
             problem = error.errors()[0]
             key = str(problem["loc"][0])
             raise UserError(
-                f"{key}={given[key]} cannot be used: {problem['msg'].lower()}. {SETTINGS[key]}"
+                f"{key}={given[key]} cannot be used: {problem['msg'].lower()}. "
+                f"{cls.model_fields[key].description}"
             ) from error
 
 
