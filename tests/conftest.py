@@ -1,11 +1,16 @@
 import os
+import shutil
+import sqlite3
+from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from analysis import demo
 from analysis.cli import main as cli_main
+from analysis.store.files import link_or_copy
 from analysis.store.project import Project
 
 settings.register_profile(
@@ -39,6 +44,36 @@ def real_data():
 def project(tmp_path):
     """An empty project."""
     return Project(tmp_path / "project", create=True, author="tester")
+
+
+@pytest.fixture(scope="session")
+def demo_field():
+    """The truth behind ``demo_project``."""
+    from analysis.demo.truth import Field
+
+    return Field()
+
+
+@pytest.fixture(scope="session")
+def demo_project(tmp_path_factory):
+    """The demo field, read-only. Name a folder in LITHOSCOPE_TEST_DEMO to keep it between runs."""
+    run = tmp_path_factory.getbasetemp()
+    if "PYTEST_XDIST_WORKER" in os.environ:
+        run = run.parent
+    # The lock makes the other workers wait for the first one's build.
+    with closing(sqlite3.connect(run / "demo.lock", timeout=600)) as lock:
+        lock.execute("BEGIN EXCLUSIVE")
+        path = demo.build(os.environ.get("LITHOSCOPE_TEST_DEMO") or run / "demo-field")
+    return Project(path, read_only=True, author="tester")
+
+
+@pytest.fixture
+def demo_copy(demo_project, tmp_path):
+    """A demo project of the test's own, to change freely."""
+    path = tmp_path / "demo"
+    shutil.copytree(demo_project.blobs, path / demo_project.blobs.name, copy_function=link_or_copy)
+    shutil.copy(demo_project.journal.path, path)
+    return Project(path, author="tester")
 
 
 @dataclass
