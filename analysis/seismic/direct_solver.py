@@ -46,8 +46,7 @@ class DirectSolver:
 
     @property
     def halo(self) -> int:
-        """How many traces a block must overlap its neighbours for seams to stay under 0.1 %."""
-        return math.ceil(_HALO_LENGTHS * self.smoothing) + (2 if self.smoothing else 0)
+        return halo_traces(self.smoothing)
 
     def forward(self, model: FloatArray) -> FloatArray:
         """The data (..., data) that a model (..., unknowns) predicts."""
@@ -66,24 +65,31 @@ class DirectSolver:
         """
         modes = _product(residual, self._analysis)
         if self.smoothing and modes.shape[0] * modes.shape[1] > 1:
-            self._smooth(modes, None if live is None or live.all() else live)
+            smooth_modes(modes, self._coupling, None if live is None or live.all() else live)
         return _product(modes[keep], self._synthesis)
 
-    def _smooth(self, modes: FloatArray, live: BoolArray | None) -> None:
-        from scipy.fft import dctn, idctn
 
-        down, across = (2 - 2 * np.cos(np.pi * np.arange(n) / n) for n in modes.shape[:2])
-        roughness = (down[:, None] + across)[..., None].astype(np.float32)
-        axes = [axis for axis in (0, 1) if modes.shape[axis] > 1]
+def halo_traces(smoothing: float) -> int:
+    """How many traces a block must overlap its neighbours for seams to stay under 0.1 %."""
+    return math.ceil(_HALO_LENGTHS * smoothing) + (2 if smoothing else 0)
+
+
+def smooth_modes(modes: FloatArray, coupling: FloatArray, live: BoolArray | None) -> None:
+    """Tie each mode (rows, columns, modes) to its neighbours, in place, by its own coupling."""
+    from scipy.fft import dctn, idctn
+
+    down, across = (2 - 2 * np.cos(np.pi * np.arange(n) / n) for n in modes.shape[:2])
+    roughness = (down[:, None] + across)[..., None].astype(np.float32)
+    axes = [axis for axis in (0, 1) if modes.shape[axis] > 1]
+    if live is not None:
+        modes[~live] = 0
+        presence = dctn(live[..., None].astype(np.float32), axes=axes)
+    for first in range(0, modes.shape[-1], _MODES_AT_ONCE):
+        some = np.s_[..., first : first + _MODES_AT_ONCE]
+        gain = 1 / (1 + roughness * coupling[some])
+        modes[some] = idctn(dctn(modes[some], axes=axes) * gain, axes=axes, overwrite_x=True)
         if live is not None:
-            modes[~live] = 0
-            presence = dctn(live[..., None].astype(np.float32), axes=axes)
-        for first in range(0, modes.shape[-1], _MODES_AT_ONCE):
-            some = np.s_[..., first : first + _MODES_AT_ONCE]
-            gain = 1 / (1 + roughness * self._coupling[some])
-            modes[some] = idctn(dctn(modes[some], axes=axes) * gain, axes=axes, overwrite_x=True)
-            if live is not None:
-                modes[some] /= np.maximum(idctn(presence * gain, axes=axes), 1e-4)
+            modes[some] /= np.maximum(idctn(presence * gain, axes=axes), 1e-4)
 
 
 def _product(traces: FloatArray, matrix: FloatArray) -> FloatArray:
