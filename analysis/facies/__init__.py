@@ -1,0 +1,1 @@
+"""Rock types by clustering, and facies by classification."""

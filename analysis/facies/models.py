@@ -1,0 +1,143 @@
+"""The classifiers on offer, each fitted, scaled and tuned from its training rows alone."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from scipy.spatial import KDTree
+from sklearn.ensemble import HistGradientBoostingClassifier, RandomForestClassifier
+
+from analysis.facies.gaps import shared_columns
+from analysis.facies.parzen import UNDECIDED, WIDTHS, Kernel, ParzenClassifier, width_scores
+from analysis.facies.samples import Samples, UnitScale
+from analysis.facies.windows import DepthWindows
+from analysis.model.arrays import FloatArray, IntArray
+
+Model = Literal["auto", "parzen", "neighbours", "trees"]
+Priors = Literal["equal", "tempered", "observed"]
+# A class's prior is in proportion to its count to this power.
+PRIOR_POWERS: dict[Priors, float] = {"equal": 0.0, "tempered": 2 / 3, "observed": 1.0}
+# Neighbouring samples are near copies, so more rows than these cost time and add little.
+MOST_ROWS: dict[Model, int] = {"auto": 12_000, "parzen": 6000, "neighbours": 12_000, "trees": 8000}
+WIDTH_SEARCH_ROWS = 2500
+# ``auto`` averages its probabilities along depth over about a logging tool's resolution.
+SMOOTHING_M = 0.3
+
+Scorer = Callable[[FloatArray], FloatArray]
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """A model and its settings. With no ``width``, Parzen searches for one."""
+
+    model: Model
+    class_count: int
+    priors: Priors = "equal"
+    kernel: Kernel = "gaussian"
+    width: float | None = None
+    neighbours: int = 15
+    seed: int = 0
+
+    def prior_weights(self, train: Samples) -> FloatArray:
+        counts = np.bincount(train.classes, minlength=self.class_count)
+        return np.where(counts > 0, counts ** PRIOR_POWERS[self.priors], 0.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Fitted:
+    """``score`` gives a weight to each of ``classes``: all zero where it cannot decide."""
+
+    recipe: Recipe
+    classes: IntArray
+    score: Scorer
+    width: float | None
+
+    def probabilities(self, test: Samples) -> FloatArray:
+        """A column for every class, zero for those not seen in training. NaN where undecided."""
+        weights = np.zeros((len(test), self.recipe.class_count))
+        weights[:, self.classes] = self.score(test.features)
+        total = weights.sum(axis=1, keepdims=True)
+        chances: FloatArray = weights / np.where(total > 0, total, np.nan)
+        if self.recipe.model == "auto":
+            for well in np.unique(test.wells):
+                rows = test.wells == well
+                chances[rows] = DepthWindows(test.depth_m[rows]).mean(chances[rows], SMOOTHING_M)
+        return chances
+
+
+def decide(probabilities: FloatArray) -> IntArray:
+    return np.where(np.isfinite(probabilities[:, 0]), probabilities.argmax(axis=1), UNDECIDED)
+
+
+def fit(recipe: Recipe, train: Samples, shuffled: bool = False, most: int | None = None) -> Fitted:
+    """Fit on at most ``most`` rows. ``shuffled`` tunes on a random split, not a blind one."""
+    some = train.thinned(most or MOST_ROWS[recipe.model], recipe.seed)
+    classes, codes, counts = np.unique(some.classes, return_inverse=True, return_counts=True)
+    priors = recipe.prior_weights(train)[classes]
+    if classes.size == 1:
+        return Fitted(recipe, classes, lambda features: np.ones((len(features), 1)), recipe.width)
+    if recipe.model == "parzen":
+        width = recipe.width or WIDTHS[int(search_widths(recipe, train, shuffled).argmax())]
+        return Fitted(recipe, classes, _parzen(recipe, some.features, codes, priors, width), width)
+    make = _neighbours if recipe.model == "neighbours" else _trees
+    score = make(recipe, some.features, codes)
+    # These models take the shares of their training rows as priors; put the wanted ones instead.
+    return Fitted(recipe, classes, lambda features: score(features) * priors / counts, None)
+
+
+def search_widths(recipe: Recipe, train: Samples, shuffled: bool = False) -> FloatArray:
+    """The cross-validated balanced accuracy of the Parzen classifier at each of ``WIDTHS``."""
+    some = train.thinned(WIDTH_SEARCH_ROWS, recipe.seed)
+    scaled = UnitScale.of(some.logs)(some.logs)
+    priors = recipe.prior_weights(train)
+    return width_scores(scaled, some.classes, some.folds(shuffled), WIDTHS, recipe.kernel, priors)
+
+
+def _parzen(
+    recipe: Recipe, train: FloatArray, codes: IntArray, priors: FloatArray, width: float
+) -> Scorer:
+    scale = UnitScale.of(train)
+    model = ParzenClassifier(width, recipe.kernel, priors).fit(scale(train), codes)
+
+    def score(features: FloatArray) -> FloatArray:
+        posterior, decided = model.posterior(scale(features))
+        return posterior * decided[:, None]
+
+    return score
+
+
+def _neighbours(recipe: Recipe, train: FloatArray, codes: IntArray) -> Scorer:
+    scale = UnitScale.of(train)
+    known, votes = scale(train), np.eye(codes.max() + 1)[codes]
+
+    def score(features: FloatArray) -> FloatArray:
+        test, counted = scale(features), np.zeros((len(features), votes.shape[1]))
+        for rows, columns, usable in shared_columns(known, test):
+            ranks = np.arange(min(recipe.neighbours, usable.sum())) + 1
+            nearest = KDTree(known[usable][:, columns]).query(test[rows][:, columns], ranks)[1]
+            counted[rows] = votes[usable][nearest].sum(axis=1)
+        return counted
+
+    return score
+
+
+def _trees(recipe: Recipe, train: FloatArray, codes: IntArray) -> Scorer:
+    logged = np.isfinite(train).any(axis=0)
+    if recipe.model == "trees":
+        model = RandomForestClassifier(60, min_samples_leaf=3, random_state=recipe.seed)
+    else:
+        # Few, shallow trees: anything finer learns the training wells and not the rocks.
+        model = HistGradientBoostingClassifier(
+            learning_rate=0.12,
+            max_iter=40,
+            max_depth=4,
+            max_features=0.3,
+            max_bins=63,
+            min_samples_leaf=int(np.clip(len(train) // 50, 2, 30)),
+            l2_regularization=min(5.0, len(train) / 200),
+            early_stopping=False,
+            random_state=recipe.seed,
+        )
+    model.fit(train[:, logged], codes)
+    return lambda features: np.asarray(model.predict_proba(features[:, logged]))
