@@ -1,0 +1,221 @@
+"""Simultaneous inversion of angle stacks to Zp, Zs and density.
+
+Every trace shares one convolutional operator, so a Fourier transform in time leaves a system of
+three unknowns at each frequency. Its singular vectors uncouple those, and a cosine transform
+uncouples the traces. Models are ln Zp, ln Zs and ln density, shaped (..., 3, samples).
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analysis.model.arrays import BoolArray, FloatArray
+from analysis.rockphysics.angles import unmuted
+from analysis.rockphysics.avo import fatti_weights
+from analysis.rockphysics.background import Background
+from analysis.seismic.direct_solver import halo_traces, smooth_modes
+from analysis.seismic.wavelets import Wavelet
+
+ComplexArray = NDArray[np.complexfloating]
+
+# Above the starting model's cut, the power of ln Z falls as frequency to minus this.
+COLOUR = 1.5
+VS_VP_LIMITS = (0.25, 0.7)
+# Traces are extended by this much, so that their ends do not meet in the transform.
+PADDING_S = 0.3
+MUTE_ITERATIONS = 16
+
+
+class AngleOperator:
+    """Fatti's reflectivity convolved with a wavelet for each stack.
+
+    ``angles_deg`` holds, for each stack, the angles that were averaged into it.
+    """
+
+    def __init__(
+        self, angles_deg: Sequence[FloatArray], wavelets: Sequence[Wavelet], samples: int
+    ) -> None:
+        from scipy.fft import next_fast_len
+
+        self.angles_deg, self.samples = angles_deg, samples
+        self.interval_s = wavelets[0].interval_s
+        padding = max(round(PADDING_S / self.interval_s), *(len(w.values) for w in wavelets))
+        self.size = 2 * next_fast_len((samples + padding + 1) // 2, real=True)
+        self.radians = 2 * np.pi * np.fft.rfftfreq(self.size)
+        self.spectra = np.array([wavelet.transform(self.size) for wavelet in wavelets])
+
+    def forward(self, model: FloatArray, background: FloatArray | None = None) -> FloatArray:
+        """The stacks (..., stacks, samples) that a model predicts, with Vs/Vp from a background."""
+        from scipy.fft import irfft, rfft
+
+        series = reflectivities(self.angles_deg, model, background)
+        # A step between two samples belongs half a sample later, and understates high frequencies.
+        centring = np.exp(-0.5j * self.radians) / np.sinc(self.radians / (2 * np.pi))
+        transform = rfft(series, self.size)
+        transform *= (self.spectra * centring).astype(np.complex64)
+        return np.asarray(irfft(transform, self.size)[..., : self.samples])
+
+
+def stack_weights(angles_deg: Sequence[FloatArray], vs_vp: float) -> FloatArray:
+    return np.array([fatti_weights(angles, vs_vp).mean(axis=0) for angles in angles_deg])
+
+
+def reflectivities(
+    angles_deg: Sequence[FloatArray], model: FloatArray, background: FloatArray | None = None
+) -> FloatArray:
+    """Each stack's coefficient between one sample and the next: (..., stacks, samples - 1)."""
+    steps = np.diff(model).astype(np.float32, copy=False)
+    ratio = _vs_vp_squared(model if background is None else background)
+    # Vs/Vp enters Fatti's form only as a factor on the step in ln(shear modulus).
+    rigidity = (2 * steps[..., 1, :] - steps[..., 2, :]) * (ratio[..., 1:] + ratio[..., :-1]) / 2
+    steps[..., 1, :] = (rigidity + steps[..., 2, :]) / 2
+    return stack_weights(angles_deg, 1.0).astype(np.float32) @ steps
+
+
+def _vs_vp_squared(model: FloatArray) -> FloatArray:
+    return np.clip(np.exp(model[..., 1, :] - model[..., 0, :]), *VS_VP_LIMITS) ** 2
+
+
+class SimultaneousSolver:
+    """The likeliest model, given Gaussian noise and Gaussian scatter about a starting model.
+
+    ``noise`` is the covariance between stacks of white noise as strong as the real noise is in
+    the wavelet's band. ``smoothing`` is the length, in traces, over which the change is held
+    together where the data is weak.
+    """
+
+    def __init__(
+        self,
+        operator: AngleOperator,
+        background: Background,
+        noise: FloatArray,
+        smoothing: float = 0.0,
+    ) -> None:
+        self.operator, self.smoothing, self.vs_vp = operator, smoothing, background.vs_vp
+        frequency = operator.radians / (2 * np.pi * operator.interval_s) / background.cut_hz
+        power = (1 + frequency**2) ** (-COLOUR / 2)
+        power /= np.mean(power * (frequency**8 / (1 + frequency**8)) ** 2)
+        mixing = np.sqrt(power)[:, None, None] * background.mixing
+        whiten = np.linalg.inv(np.linalg.cholesky(noise))
+        response = (1j * operator.radians * operator.spectra).T[:, :, None]
+        system = whiten @ (response * stack_weights(operator.angles_deg, self.vs_vp)) @ mixing
+        left, gain, right = np.linalg.svd(system, full_matrices=False)
+        seen = gain**2 / (1 + gain**2)
+        project = _adjoint(left) @ whiten
+        self._analysis = (project * (gain / (1 + gain**2))[:, :, None]).astype(np.complex64)
+        self._synthesis = (mixing @ _adjoint(right)).astype(np.complex64)
+        self._coupling = (smoothing**2 * (1 - seen)).astype(np.float32)
+        # The inverse covariance of the data, which tells what unrecorded samples would have held.
+        precision = whiten.T @ whiten - _adjoint(project) @ (seen[:, :, None] * project)
+        self._precision = (precision * np.trace(noise)).astype(np.complex64)
+        self._ends, self._extension = self._end_predictor()
+        band = (np.abs(operator.spectra) ** 2).sum(axis=0)
+        shares = np.einsum("f,fk,fkp->p", band / band.sum(), seen, np.abs(right) ** 2)
+        # In the wavelet's band, the share of each property's own variation that the data decides.
+        self.resolution = dict(zip(("zp", "zs", "density"), shares.tolist(), strict=True))
+
+    @property
+    def halo(self) -> int:
+        return halo_traces(self.smoothing)
+
+    def solve(self, stacks: FloatArray, start: FloatArray) -> FloatArray:
+        """The model for a block of stacks (rows, columns, stacks, samples).
+
+        Zeros at the ends of a trace are mutes, and traces that are all zero are missing. Neither
+        has a say.
+        """
+        from scipy.fft import irfft, rfft
+
+        size, samples = self.operator.size, self.operator.samples
+        recorded = unmuted(stacks)
+        live = recorded.any(axis=(-2, -1))
+        residual = np.zeros((*stacks.shape[:-1], size), np.float32)
+        np.subtract(stacks, self.operator.forward(start), residual[..., :samples], where=recorded)
+        partial = live & ~recorded.all(axis=(-2, -1))
+        if partial.any():
+            residual[partial] = self._fill_mutes(residual[partial], recorded[partial])
+        ends = residual[..., self._ends].reshape(live.size, -1)
+        residual[..., samples:] = (ends @ self._extension).reshape(*stacks.shape[:-1], -1)
+        modes = _apply(self._analysis, rfft(residual))
+        if self.smoothing and live.size > 1:
+            flat = modes.reshape(*live.shape, -1).view(np.float32)
+            smooth_modes(flat, self._coupling.T.repeat(2), None if live.all() else live)
+        change = irfft(_apply(self._synthesis, modes), size)[..., :samples]
+        # The operator took one Vs/Vp for all; the starting model's own sets the true shear change.
+        rigidity = 2 * change[..., 1, :] - change[..., 2, :]
+        rigidity *= self.vs_vp**2 / _vs_vp_squared(start)
+        change[..., 1, :] = (rigidity + change[..., 2, :]) / 2
+        return np.asarray(start + change)
+
+    def _end_predictor(self) -> tuple[np.ndarray, FloatArray]:
+        """The samples near a trace's ends, and the matrix that continues them into the padding."""
+        size, samples = self.operator.size, self.operator.samples
+        kernel = np.fft.irfft(self._precision.astype(complex), size, axis=0)
+        index, padding = np.arange(samples), np.arange(samples, size)
+        ends = index[np.minimum(index, index[::-1]) < padding.size // 2]
+
+        def between(first: np.ndarray, second: np.ndarray) -> FloatArray:
+            blocks = kernel[(first[:, None] - second) % size].transpose(2, 0, 3, 1)
+            return np.asarray(blocks.reshape(kernel.shape[1] * first.size, -1))
+
+        predictor = -np.linalg.solve(between(padding, padding), between(padding, ends))
+        return ends, predictor.T.astype(np.float32)
+
+    def _fill_mutes(self, residual: FloatArray, recorded: BoolArray) -> FloatArray:
+        """The likeliest values of unrecorded samples, by conjugate gradients trace by trace."""
+        from scipy.fft import irfft, rfft
+
+        free = np.ones(residual.shape, np.float32)
+        free[..., : self.operator.samples] = ~recorded
+
+        def weigh(values: FloatArray) -> FloatArray:
+            return np.asarray(free * irfft(_apply(self._precision, rfft(values)), free.shape[-1]))
+
+        def dot(first: FloatArray, second: FloatArray) -> FloatArray:
+            return np.asarray(np.einsum("tas,tas->t", first, second)[:, None, None] + 1e-30)
+
+        scale = np.sqrt(dot(residual, residual))
+        filled = residual / scale
+        direction = slope = -weigh(filled)
+        steepness = dot(slope, slope)
+        for _ in range(MUTE_ITERATIONS):
+            curvature = weigh(direction)
+            step = steepness / dot(direction, curvature)
+            filled, slope = filled + step * direction, slope - step * curvature
+            before, steepness = steepness, dot(slope, slope)
+            direction = slope + steepness / before * direction
+        return filled * scale
+
+
+def noise_covariance(
+    misfits: FloatArray, stacks: FloatArray, wavelets: Sequence[Wavelet], shared: float = 0.5
+) -> FloatArray:
+    """The solver's ``noise``, from synthetic-to-seismic misfits (stacks, samples) at wells.
+
+    Only the share ``shared`` of the correlation between stacks is kept, since a few wells cannot
+    show that a difference between stacks is free of noise. The misfit is never taken as less
+    than 2 % of the data.
+    """
+    known = np.isfinite(misfits).astype(float)
+    values = np.nan_to_num(misfits)
+    count = np.maximum(known.sum(axis=1), 1)
+    covariance = values @ values.T / np.sqrt(np.outer(count, count))
+    floor = 0.02**2 * np.nansum(stacks**2, axis=1) / count
+    covariance = shared * covariance + np.diag((1 - shared) * np.diag(covariance) + floor)
+    power = np.array([wavelet.spectrum()[1] for wavelet in wavelets]) ** 2
+    crowding = np.sqrt(np.mean(power**2, axis=1)) / np.mean(power, axis=1)
+    return np.asarray(covariance * np.outer(crowding, crowding))
+
+
+def _adjoint(matrices: ComplexArray) -> ComplexArray:
+    return matrices.conj().swapaxes(1, 2)
+
+
+def _apply(matrices: ComplexArray, spectra: ComplexArray) -> ComplexArray:
+    """One matrix a frequency (frequencies, out, in), on spectra (..., in, frequencies)."""
+    columns = np.ascontiguousarray(matrices.T)
+    result = spectra[..., :1, :] * columns[0]
+    for index in range(1, len(columns)):
+        result += spectra[..., index : index + 1, :] * columns[index]
+    return result
