@@ -1,22 +1,17 @@
 """The answers a user can give to what a SEG-Y file leaves open."""
 
-from collections.abc import Mapping
-from typing import Any, Literal, Self
+from typing import Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
+from pydantic import Field, field_validator
 
-from analysis.model.errors import UserError
+from analysis.io.seismic_settings import ReaderSettings
 
 
 def _byte(what: str, least: int = 1) -> Any:
     return Field(None, ge=least, le=239, description=f"First trace header byte of {what}.")
 
 
-class Options(BaseModel):
-    """Settings meant for other kinds of file are passed over: one batch shares them all."""
-
-    model_config = ConfigDict(frozen=True, extra="ignore", allow_inf_nan=False)
-
+class Options(ReaderSettings):
     interval_ms: float | None = Field(
         None, gt=0, description="Sample interval, in ms; for a depth volume, in its depth unit."
     )
@@ -52,24 +47,5 @@ class Options(BaseModel):
     def _listed(cls, value: Any) -> Any:
         return value if isinstance(value, list | tuple) else str(value).split(",")
 
-    @field_validator("domain", "depth_unit", "xy_unit", "gather_axis", mode="before")
-    @classmethod
-    def _spelt(cls, value: Any) -> str:
-        word = str(value).strip().lower()
-        return {"f": "ft", "feet": "ft", "metres": "m", "meters": "m"}.get(word, word)
 
-    @classmethod
-    def parse(cls, settings: Mapping[str, Any] | None) -> Self:
-        given = {key: value for key, value in (settings or {}).items() if value not in (None, "")}
-        try:
-            return cls.model_validate(given)
-        except ValidationError as error:
-            problem = error.errors()[0]
-            key = str(problem["loc"][0])
-            raise UserError(
-                f"{key}={given[key]} cannot be used: {problem['msg'].lower()}. "
-                f"{cls.model_fields[key].description}"
-            ) from error
-
-
-SETTINGS = {name: field.description or "" for name, field in Options.model_fields.items()}
+SETTINGS = Options.help()
