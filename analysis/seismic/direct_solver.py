@@ -1,13 +1,14 @@
 """Damped least squares for a whole block of traces that share one operator, solved directly."""
 
+import copy
 import math
 
 import numpy as np
 
 from analysis.model.arrays import BoolArray, FloatArray
 
-# Modes that the data would move by less than this share of their size are not solved for.
-_NEGLIGIBLE = 1e-6
+# Eigenvalues below this share of the largest are rounding noise: the data says nothing of them.
+_NEGLIGIBLE = 1e-7
 _MODES_AT_ONCE = 64
 # A trace's pull on its neighbours falls by e every ``smoothing`` traces, or faster.
 _HALO_LENGTHS = 5.0
@@ -35,14 +36,23 @@ class DirectSolver:
         spread = np.ones(operator.shape[1]) if spread is None else spread
         scaled = (operator * spread).astype(np.float32)
         eigenvalues, vectors = np.linalg.eigh(scaled.T @ scaled)
-        weight = damping * eigenvalues[-1]
-        kept = eigenvalues > max(_NEGLIGIBLE * weight, 1e-7 * eigenvalues[-1])
-        diagonal = eigenvalues[kept] + weight
+        kept = eigenvalues > _NEGLIGIBLE * eigenvalues[-1]
         self.operator = operator.astype(np.float32)
-        self.smoothing = smoothing
-        self._analysis = scaled @ vectors[:, kept] / diagonal
+        self.damping, self.smoothing = damping, smoothing
+        self._eigenvalues = eigenvalues[kept]
+        self._analysis = scaled @ vectors[:, kept]
         self._synthesis = np.ascontiguousarray((vectors[:, kept].T * spread), dtype=np.float32)
-        self._coupling = (weight * smoothing**2 / diagonal).astype(np.float32)
+
+    def damped(self, damping: float, smoothing: float) -> "DirectSolver":
+        """The same operator with other weights, without decomposing it again."""
+        twin = copy.copy(self)
+        twin.damping, twin.smoothing = damping, smoothing
+        return twin
+
+    @property
+    def weight(self) -> float:
+        """``a``."""
+        return float(self.damping * self._eigenvalues[-1])
 
     @property
     def halo(self) -> int:
@@ -64,6 +74,7 @@ class DirectSolver:
         Only the traces in ``keep`` are returned, which leaves a halo behind.
         """
         modes = _product(residual, self._analysis)
+        modes /= self._eigenvalues + self.weight
         if self.smoothing and modes.shape[0] * modes.shape[1] > 1:
             smooth_modes(modes, self._coupling, None if live is None or live.all() else live)
         return _product(modes[keep], self._synthesis)

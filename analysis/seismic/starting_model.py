@@ -57,7 +57,7 @@ class StartingModel:
         flattened, places = [], []
         for log in logs:
             at_well = horizons_s[log.rows, log.columns]
-            flat = np.maximum.accumulate(_flatten(times_s[:, None], at_well, levels)[:, 0])
+            flat = np.maximum.accumulate(flatten(times_s[:, None], at_well, levels)[:, 0])
             flattened.append(low_pass(averaged(flat, log.values, flat_times), interval, cut_hz))
             logged = np.isfinite(log.values)
             places.append([np.median(log.rows[logged]), np.median(log.columns[logged])])
@@ -83,7 +83,7 @@ class StartingModel:
         offsets = (np.column_stack([rows, columns])[:, None] - self.places) * self.spacing_m
         weights = 1 / ((offsets**2).sum(axis=-1) + 1.0)
         mixed = (weights / weights.sum(axis=1, keepdims=True)).astype(np.float32) @ self.logs
-        flat = _flatten(self.times_s, self.horizons_s[rows, columns], self.levels_s)
+        flat = flatten(self.times_s, self.horizons_s[rows, columns], self.levels_s)
         return sample_at(mixed, (flat - self.flat_times_s[0]) / (self.times_s[1] - self.times_s[0]))
 
 
@@ -96,7 +96,7 @@ def stack_horizons(surfaces: Sequence[FloatArray], shape: tuple[int, int]) -> Fl
     return np.asarray(np.maximum.accumulate(stacked - gaps, axis=-1) + gaps, dtype=np.float32)
 
 
-def _flatten(times_s: FloatArray, horizons_s: FloatArray, levels_s: FloatArray) -> FloatArray:
+def flatten(times_s: FloatArray, horizons_s: FloatArray, levels_s: FloatArray) -> FloatArray:
     """Times as they would be if each trace's horizons (traces, horizons) lay at the levels."""
     if not levels_s.size:
         return times_s + np.zeros((len(horizons_s), 1))

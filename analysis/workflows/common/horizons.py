@@ -113,3 +113,8 @@ def surface_table(survey: Survey, **surfaces: FloatArray) -> pd.DataFrame:
             **{name: surface[rows, columns] for name, surface in surfaces.items()},
         }
     )
+
+
+def vertical_unit(survey: Survey) -> tuple[str, str, float]:
+    """The column name and unit in which users see a survey's vertical axis, and the factor to it."""
+    return ("time_ms", "ms", 1e3) if survey.domain == "time" else ("depth_m", "m", 1.0)
