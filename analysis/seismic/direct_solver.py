@@ -76,7 +76,8 @@ class DirectSolver:
         modes = _product(residual, self._analysis)
         modes /= self._eigenvalues + self.weight
         if self.smoothing and modes.shape[0] * modes.shape[1] > 1:
-            smooth_modes(modes, self._coupling, None if live is None or live.all() else live)
+            coupling = self.weight * self.smoothing**2 / (self._eigenvalues + self.weight)
+            smooth_modes(modes, coupling, None if live is None or live.all() else live)
         return _product(modes[keep], self._synthesis)
 
 

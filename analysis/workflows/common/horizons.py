@@ -116,5 +116,5 @@ def surface_table(survey: Survey, **surfaces: FloatArray) -> pd.DataFrame:
 
 
 def vertical_unit(survey: Survey) -> tuple[str, str, float]:
-    """The column name and unit in which users see a survey's vertical axis, and the factor to it."""
+    """The column and unit in which users see a survey's vertical axis, and the factor to it."""
     return ("time_ms", "ms", 1e3) if survey.domain == "time" else ("depth_m", "m", 1.0)

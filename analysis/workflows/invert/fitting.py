@@ -130,7 +130,7 @@ def gather(project: Project, params: InvertParameters, warnings: list[str]) -> S
     tied_s = sum(control.tied.sum() for control in controls) * interval
     if params.wavelet == "least-squares" and tied_s < _SAMPLES_PER_UNKNOWN * length:
         warnings.append(
-            f"{tied_s * 1e3:.0f} ms of log is too little to fit a wavelet: a statistical one is used."
+            f"{tied_s * 1e3:.0f} ms of log cannot give a fitted wavelet: it is statistical."
         )
     near = np.array([np.where(c.tied, c.trace, 0.0) for c in controls])
     horizons, names = guiding_horizons(project, params.horizons, stack.survey, warnings)
