@@ -1,0 +1,82 @@
+"""Starting values for an interpretation, read from the logs. None means they suggest nothing."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from analysis.model.arrays import BoolArray, FloatArray
+from analysis.petrophysics import lithology
+from analysis.petrophysics.endpoints import FLUIDS, EndPoint
+from analysis.petrophysics.interpretation import GammaLog, Logs
+from analysis.petrophysics.neutron import Matrix
+
+FEWEST_SAMPLES = 10
+CLEAN_INDEX, SHALE_INDEX = 0.25, 0.75
+# In a well of one rock type the percentiles lie close together and mean nothing.
+LEAST_GAMMA_CONTRAST_API = 40.0
+HIGHEST_CLEAN_API = 70.0
+# Gamma ray above this comes from uranium, not from more clay.
+HOT_SHALE_API = 200.0
+LEAST_WET_POROSITY = 0.06
+
+
+def typical(values: FloatArray, *choices: BoolArray) -> float | None:
+    """The median over the first choice of rows that holds enough values."""
+    for rows in choices:
+        known = values[rows & np.isfinite(values)]
+        if known.size >= FEWEST_SAMPLES:
+            return float(np.median(known))
+    return None
+
+
+def porosity_logged(logs: Logs) -> BoolArray:
+    return np.isfinite(logs["RHOB"]) | np.isfinite(logs["NPHI"]) | np.isfinite(logs["DT"])
+
+
+def gamma_log_of(logs: Logs) -> GammaLog:
+    """The uranium-free curve, if it covers most of what the total gamma ray does."""
+    logged = porosity_logged(logs)
+    rows = logged if logged.any() else ~logged
+    total, free = (np.isfinite(logs[name][rows]).sum() for name in ("GR", "CGR"))
+    return "CGR" if free > total / 2 else "GR"
+
+
+def gamma_lines(gamma_api: FloatArray, logged: BoolArray) -> tuple[float, float] | None:
+    """The 5th and 95th percentiles, where the porosity logs were run and hot shale is absent.
+
+    >>> gamma_lines(np.linspace(20, 120, 101), np.ones(101, bool))
+    (25.0, 115.0)
+    """
+    for rows in (logged & (gamma_api < HOT_SHALE_API), np.isfinite(gamma_api)):
+        if rows.sum() >= FEWEST_SAMPLES:
+            clean, shale = np.percentile(gamma_api[rows], [5, 95]).tolist()
+            clean = min(clean, HIGHEST_CLEAN_API)
+            return clean, max(shale, clean + LEAST_GAMMA_CONTRAST_API)
+    return None
+
+
+def matrix(logs: Logs, minerals: Mapping[str, EndPoint], *choices: BoolArray) -> Matrix | None:
+    """The rock whose mineral lies nearest in apparent matrix density, and in U if PEF was run."""
+    fluid = FLUIDS["fresh"]
+    pores = lithology.mean_porosity(logs["RHOB"], logs["NPHI"], minerals["calcite"], fluid)
+    density = typical(lithology.apparent_matrix(logs["RHOB"], pores, fluid.density_g_cm3), *choices)
+    if density is None:
+        return None
+    section = lithology.volumetric_pef(np.where(logs["PEF"] < 6, logs["PEF"], np.nan), logs["RHOB"])
+    u = typical(lithology.apparent_matrix(section, pores, fluid.u), *choices)
+
+    def distance(rock: Matrix) -> float:
+        # Each difference is divided by its usual scatter in clean rock.
+        mineral = minerals[lithology.MATRIX_MINERALS[rock]]
+        by_u = 0.0 if u is None else (u - mineral.u) / 1.5
+        return float(np.hypot((density - mineral.density_g_cm3) / 0.05, by_u))
+
+    return min(lithology.MATRIX_MINERALS, key=distance)
+
+
+def water_resistivity(apparent_ohmm: FloatArray) -> float | None:
+    """The middle of the lowest group of ``Rt phi^m / a`` values, which is water-bearing rock."""
+    known = apparent_ohmm[np.isfinite(apparent_ohmm)]
+    if known.size < FEWEST_SAMPLES:
+        return None
+    return float(np.median(known[known <= 2 * np.percentile(known, 5)]))

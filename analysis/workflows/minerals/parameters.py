@@ -1,0 +1,46 @@
+"""Parameters of the mineral solver."""
+
+from typing import Any, Literal
+
+import numpy as np
+
+from analysis.model.arrays import FloatArray
+from analysis.petrophysics.assemblages import LOG_RESPONSES
+from analysis.petrophysics.endpoints import Mud
+from analysis.petrophysics.interpretation import GammaLog
+from analysis.workflows.common.selection import WellParameters
+from analysis.workflows.engine.parameters import parameter
+
+TOPIC = "minerals"
+
+
+def _sigma(default: float, log: str, unit: str) -> Any:
+    help = f"Uncertainty of {log}, the end points' included. Smaller gives it more weight."
+    return parameter(default, help, label=f"{log} ±", unit=unit, gt=0)
+
+
+class MineralParameters(WellParameters):
+    minerals: tuple[str, ...] = parameter(
+        (),
+        "Names from the end-point table, or gas. Water is always added. "
+        "Default: those saved for each zone, else the assemblage that fits it best.",
+    )
+    logs: tuple[Literal["RHOB", "NPHI", "DT", "U", "GR"], ...] = parameter(
+        (), "The logs to fit; U comes from PEF and RHOB. Default: all that the well has."
+    )
+    gamma_log: GammaLog | None = parameter(
+        None, "Default: the uranium-free CGR where the well has one.", label="Gamma log"
+    )
+    mud: Mud = parameter("fresh", "Sets the end points of water.")
+    sigma_rhob: float = _sigma(0.025, "RHOB", "g/cm3")
+    sigma_nphi: float = _sigma(0.02, "NPHI", "v/v")
+    sigma_dt: float = _sigma(4.0, "DT", "us/ft")
+    sigma_u: float = _sigma(0.6, "U", "b/cm3")
+    sigma_gr: float = _sigma(10.0, "GR", "API")
+    barite_pef: float = parameter(
+        6.0, "A higher PEF is barite, and is not fitted.", label="Barite PEF", unit="b/e", gt=0
+    )
+
+    @property
+    def sigmas(self) -> FloatArray:
+        return np.array([getattr(self, f"sigma_{log.lower()}") for log in LOG_RESPONSES])
