@@ -23,7 +23,7 @@ class ErrorBands:
 
     @classmethod
     def fit(cls, measured: FloatArray, blind: FloatArray, share: float, by_level: bool) -> Self:
-        """``by_level`` lets the width follow the predicted value, which needs a model with skill."""
+        """``by_level`` lets the width follow the predicted value; it needs a model with skill."""
         count = int(np.clip(blind.size // SAMPLES_A_BAND, 1, MOST_BANDS)) if by_level else 1
         bands = np.array_split(np.argsort(blind, kind="stable"), count)
         tails = [(1 - share) / 2, (1 + share) / 2]

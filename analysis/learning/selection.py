@@ -1,4 +1,4 @@
-"""Choosing among regression models by blind score, and trusting the winner only as far as earned."""
+"""Choosing among regression models by blind score, and trusting the winner as far as earned."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -89,7 +89,7 @@ class Contest:
 
 
 def _earned_weight(offered: FloatArray, wanted: FloatArray, split: Split) -> float:
-    """The least-squares weight, at its lowest as each fold is left out: one lucky well earns none."""
+    """The least-squares weight, at its lowest as each fold is left out: one lucky well fails."""
     agreement = np.array([offered[fold.test] @ wanted[fold.test] for fold in split.folds])
     energy = np.array([offered[fold.test] @ offered[fold.test] for fold in split.folds])
     weights = (agreement.sum() - agreement) / np.maximum(energy.sum() - energy, 1e-300)

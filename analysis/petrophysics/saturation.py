@@ -42,7 +42,7 @@ def simandoux(
 ) -> FloatArray:
     """``1 / Rt = phi^m Sw^n / (a Rw) + Vsh Sw / Rsh``, solved for any ``n`` of 1 or more."""
     clean, shaly = rock.wet_conductivity(porosity), shale / shale_ohmm
-    # Archie's value lies above the root of a convex function, so Newton's steps fall straight to it.
+    # Archie's value lies above the root of a convex function, so Newton's steps fall to it.
     water = archie(resistivity_ohmm, porosity, rock)
     for _ in range(_NEWTON_STEPS):
         power = clean * water ** (rock.n - 1)

@@ -46,7 +46,7 @@ class Variable:
     def for_model(self, curve: Curve, well: str, warnings: list[str]) -> Curve:
         if curve.discrete:
             raise UserError(
-                f"{self.name} holds classes, not amounts. Leave it out, or predict it with classify."
+                f"{self.name} holds classes, not amounts. Leave it out, or use classify."
             )
         if curve.unit.lower() != self.unit.lower():
             raise UserError(
