@@ -47,18 +47,19 @@ class Forest:
 
 
 class WithinRange:
-    """A model whose inputs are held to the range it was fitted on."""
+    """A model whose inputs and predictions are held to the ranges it was fitted on."""
 
     def __init__(self, model: Model) -> None:
         self.model = model
 
     def fit(self, inputs: FloatArray, target: FloatArray) -> Self:
         self._range = inputs.min(axis=0), inputs.max(axis=0)
+        self._limits = target.min(), target.max()
         self.model.fit(inputs, target)
         return self
 
     def predict(self, inputs: FloatArray) -> FloatArray:
-        return np.asarray(self.model.predict(inputs.clip(*self._range)))
+        return np.asarray(self.model.predict(inputs.clip(*self._range))).clip(*self._limits)
 
 
 def regressors(hidden: int = 20, seed: int = 0) -> dict[str, Callable[[], Model]]:

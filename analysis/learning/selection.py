@@ -6,11 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.learning.splits import Split, blind_split
-from analysis.learning.validation import Model, Predictor, cross_predict
+from analysis.learning.validation import SOME_SKILL, Model, Predictor, cross_predict
 from analysis.model.arrays import FloatArray, IntArray
 
 INNER_FOLDS = 4
-BLEND = "blend"
+BLEND, MEAN = "blend", "mean"
+# The best of several noisy scores is partly luck, so one model must beat the blend by this share.
+SINGLE_MARGIN = 0.03
 
 
 @dataclass(frozen=True)
@@ -37,10 +39,12 @@ class Contest:
 
     def fit(self, choice: Choice, rows: IntArray) -> Callable[[FloatArray], FloatArray]:
         """A function from new inputs to predictions."""
+        mean = self.target[rows].mean()
+        if choice.model == MEAN:
+            return lambda inputs: np.full(len(inputs), mean)
         models = [self.makers[name]() for name in self._members(choice.model)]
         for model in models:
             model.fit(self.inputs[rows], self.target[rows])
-        mean = self.target[rows].mean()
 
         def apply(inputs: FloatArray) -> FloatArray:
             raw = np.mean([np.clip(m.predict(inputs), *self.limits) for m in models], axis=0)
@@ -67,17 +71,19 @@ class Contest:
         return np.asarray(mean + choice.weight * (raw - mean))
 
     def choose(self, rows: IntArray) -> Choice:
-        """The candidate with the least blind error within these rows, after shrinking."""
+        """The candidate with the least blind error within these rows, after shrinking; the
+        plain mean if none shows skill."""
         split = blind_split(
             self.wells[rows], self.depth[rows], blocks=INNER_FOLDS, most_folds=INNER_FOLDS
         )
         means = cross_predict(lambda a, b: np.full(b.size, self.target[rows[a]].mean()), split)
         wanted = self.target[rows] - means
-        errors = {}
+        errors = {Choice(MEAN, 0.0): (1 - SOME_SKILL) * np.linalg.norm(wanted)}
         for name in (*self.makers, BLEND):
             offered = self._blind(name, rows, split) - means
             weight = _earned_weight(offered, wanted, split)
-            errors[Choice(name, weight)] = float(np.mean((wanted - weight * offered) ** 2))
+            margin = 1 if name == BLEND else 1 + SINGLE_MARGIN
+            errors[Choice(name, weight)] = margin * np.linalg.norm(wanted - weight * offered)
         return min(errors, key=errors.__getitem__)
 
     def _blind(self, model: str, rows: IntArray, split: Split) -> FloatArray:

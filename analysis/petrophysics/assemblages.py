@@ -1,73 +1,105 @@
 """Which minerals to solve for: the usual assemblages, and the one that the logs favour."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
-from analysis.model.arrays import FloatArray
+from analysis.model.arrays import BoolArray, FloatArray
 from analysis.petrophysics import mineral_solver
 from analysis.petrophysics.endpoints import EndPoint
+from analysis.petrophysics.interpretation import Logs
+from analysis.petrophysics.neutron import matrix_porosity
+from analysis.petrophysics.porosity import density_porosity
 
-# The end point that each log reads, in the order of the solver's columns.
-LOG_RESPONSES = {
-    "RHOB": "density_g_cm3",
-    "NPHI": "neutron",
-    "DT": "slowness_us_ft",
-    "U": "u",
-    "GR": "gamma_api",
-}
-WATER, GAS = "water", "gas"
+# The order of the solver's columns. UGR is the gamma ray from uranium: total minus uranium-free.
+POROSITY_LOGS = ("RHOB", "NPHI", "DT")
+LOGS = (*POROSITY_LOGS, "U", "GR", "UGR")
+WATER, GAS, KEROGEN = "water", "gas", "kerogen"
 # Methane near 25 MPa. Its slowness is an apparent one, as the time average needs.
 GAS_END_POINT = EndPoint(density_g_cm3=0.17, slowness_us_ft=240, u=0.02, neutron=0.35)
-# Simplest first. Water is part of each.
-ASSEMBLAGES = (
-    ("quartz",),
-    ("calcite",),
-    ("quartz", "clay"),
-    ("calcite", "clay"),
-    ("quartz", "calcite", "clay"),
-    ("calcite", "dolomite", "clay"),
-    ("dolomite", "anhydrite", "clay"),
-    ("quartz", "clay", GAS),
-    ("halite", "anhydrite", "clay"),
-    ("quartz", "calcite", "dolomite", "clay"),
-    ("quartz", "calcite", "clay", "kerogen"),
-    ("quartz", "calcite", "clay", GAS),
-    ("calcite", "dolomite", "anhydrite", "clay"),
-    ("quartz", "dolomite", "anhydrite", "clay"),
-    ("dolomite", "anhydrite", "halite", "clay"),
-)
-# What one more mineral must take off the mean squared misfit, summed over logs, to earn its place.
-MINERAL_COST = 0.5
+# What each rock must take off the squared misfit to be chosen. One more mineral always takes off
+# some noise, and quartz with dolomite can pass for calcite, so these pay more. Water is in all.
+ROCK_COSTS = {
+    ("quartz", "clay"): 0.0,
+    ("calcite", "clay"): 0.0,
+    ("dolomite", "clay"): 0.5,
+    ("quartz", "calcite", "clay"): 1.0,
+    ("calcite", "dolomite", "clay"): 1.5,
+    ("quartz", "dolomite", "clay"): 3.0,
+    ("quartz", "calcite", "dolomite", "clay"): 3.5,
+}
+# A special component joins a zone's model if this share of its depths plainly show it.
+EVIDENT_SHARE = 0.04
 TRIAL_DEPTHS = 300
+# Organic shale: total gamma ray, or its excess over the uranium-free curve.
+ORGANIC_API, URANIUM_API = 170.0, 45.0
 
 
-def responses_of(components: Sequence[str], end_points: Mapping[str, EndPoint]) -> FloatArray:
-    """Shape (logs, components)."""
-    return np.array(
-        [[getattr(end_points[c], field) for c in components] for field in LOG_RESPONSES.values()]
+def responses_of(
+    components: Sequence[str], end_points: Mapping[str, EndPoint], uranium_free: bool = False
+) -> FloatArray:
+    """Shape (logs, components). Kerogen's gamma ray is all from uranium, and no other's is."""
+    columns = []
+    for name in components:
+        point = end_points[name]
+        uranium = point.gamma_api if name == KEROGEN else 0.0
+        gamma = point.gamma_api - uranium * uranium_free
+        columns.append(
+            (point.density_g_cm3, point.neutron, point.slowness_us_ft, point.u, gamma, uranium)
+        )
+    return np.transpose(columns)
+
+
+def has_porosity_log(logs: FloatArray) -> BoolArray:
+    return np.asarray(np.isfinite(logs[:, : len(POROSITY_LOGS)]).any(axis=1))
+
+
+def evident(logs: Logs) -> tuple[str, ...]:
+    """The special components that some beds show beyond doubt, commonest first.
+
+    Misfit alone cannot call for these: halite with anhydrite, for one, reads like limestone.
+    """
+    density, neutron, gamma = logs["RHOB"], logs["NPHI"], logs["GR"]
+    salt = (np.abs(density - 2.06) < 0.1) & (neutron < 0.06) & ~(logs["DT"] > 76)
+    crossover = density_porosity(density, 2.65, 1.0) - matrix_porosity(
+        neutron, "sandstone", "modern"
     )
+    uranium = np.where(
+        np.isnan(logs["CGR"]), gamma > ORGANIC_API, gamma - logs["CGR"] > URANIUM_API
+    )
+    signs = {
+        "halite": salt,
+        "anhydrite": (density > 2.89) & (neutron < 0.05),
+        GAS: (crossover > 0.05) & ~salt,
+        KEROGEN: uranium & (density < 2.5) & (neutron > 0.15),
+    }
+    least = max(EVIDENT_SHARE * np.isfinite(density).sum(), 3)
+    shown = [name for name, rows in signs.items() if rows.sum() >= least]
+    return tuple(sorted(shown, key=lambda name: -signs[name].sum()))
 
 
 def propose(
-    logs: FloatArray, end_points: Mapping[str, EndPoint], sigmas: FloatArray
-) -> tuple[str, ...] | None:
-    """The assemblage that best rebuilds ``logs`` (depths, logs) for its size, judged on the
-    commonest set of logs. None where they support none."""
+    logs: FloatArray,
+    special: Sequence[str],
+    responses: Callable[[Sequence[str]], FloatArray],
+    sigmas: FloatArray,
+) -> tuple[str, ...]:
+    """The common rock that, with the ``special`` components, best rebuilds ``logs`` (depths, logs)
+    for its number of minerals. It is judged on the commonest set of logs. Evaporites are
+    taken to lie with dolomite."""
     present = np.isfinite(logs)
     patterns = present @ (1 << np.arange(logs.shape[1]))
-    # The gamma ray alone says nothing of porosity.
-    patterns[~present[:, :-1].any(axis=1)] = 0
-    if not patterns.any():
-        return None
-    rows = np.flatnonzero(patterns == np.bincount(patterns[patterns > 0]).argmax())
-    trial, count = logs[rows[:: -(-rows.size // TRIAL_DEPTHS)]], present[rows[0]].sum()
+    rows = np.flatnonzero(patterns == np.bincount(patterns[has_porosity_log(logs)]).argmax())
+    trial, count = logs[rows[:: -(-rows.size // TRIAL_DEPTHS)]], int(present[rows[0]].sum())
     costs = {}
-    for minerals in ASSEMBLAGES:
-        responses = responses_of([*minerals, WATER], end_points)
-        misfit = mineral_solver.solve(trial, responses, sigmas, spread=False).misfit
+    evaporite = not {"anhydrite", "halite"}.isdisjoint(special)
+    for rock in (rock for rock in ROCK_COSTS if "dolomite" in rock or not evaporite):
+        minerals = (*rock, *special[: max(count - 2, 0)])
+        misfit = mineral_solver.solve(
+            trial, responses([*minerals, WATER]), sigmas, spread=False
+        ).misfit
         if np.isfinite(misfit).all():
             # Growing only linearly far out, so that a few wild depths do not decide.
             squares = np.where(misfit < 2, misfit**2, 4 * misfit - 4)
-            costs[minerals] = count * squares.mean() + MINERAL_COST * len(minerals)
-    return min(costs, key=costs.__getitem__, default=None)
+            costs[minerals] = count * squares.mean() + ROCK_COSTS[rock]
+    return min(costs, key=costs.__getitem__, default=("quartz",))

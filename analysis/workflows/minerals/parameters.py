@@ -5,7 +5,7 @@ from typing import Any, Literal
 import numpy as np
 
 from analysis.model.arrays import FloatArray
-from analysis.petrophysics.assemblages import LOG_RESPONSES
+from analysis.petrophysics.assemblages import LOGS
 from analysis.petrophysics.endpoints import Mud
 from analysis.petrophysics.interpretation import GammaLog
 from analysis.workflows.common.selection import WellParameters
@@ -25,22 +25,33 @@ class MineralParameters(WellParameters):
         "Names from the end-point table, or gas. Water is always added. "
         "Default: those saved for each zone, else the assemblage that fits it best.",
     )
-    logs: tuple[Literal["RHOB", "NPHI", "DT", "U", "GR"], ...] = parameter(
-        (), "The logs to fit; U comes from PEF and RHOB. Default: all that the well has."
+    logs: tuple[Literal["RHOB", "NPHI", "DT", "U", "GR", "UGR"], ...] = parameter(
+        (),
+        "The logs to fit. U comes from PEF and RHOB; UGR is GR minus CGR, for kerogen. "
+        "Default: all that the well has.",
     )
     gamma_log: GammaLog | None = parameter(
         None, "Default: the uranium-free CGR where the well has one.", label="Gamma log"
     )
+    smoothing_m: float = parameter(
+        1.0,
+        "Average the logs over this length, but not across bed boundaries. 0 turns it off.",
+        label="Smoothing",
+        unit="m",
+        ge=0,
+        le=20,
+    )
     mud: Mud = parameter("fresh", "Sets the end points of water.")
     sigma_rhob: float = _sigma(0.025, "RHOB", "g/cm3")
     sigma_nphi: float = _sigma(0.02, "NPHI", "v/v")
-    sigma_dt: float = _sigma(4.0, "DT", "us/ft")
+    sigma_dt: float = _sigma(6.0, "DT", "us/ft")
     sigma_u: float = _sigma(0.6, "U", "b/cm3")
     sigma_gr: float = _sigma(10.0, "GR", "API")
+    sigma_ugr: float = _sigma(20.0, "UGR", "API")
     barite_pef: float = parameter(
         6.0, "A higher PEF is barite, and is not fitted.", label="Barite PEF", unit="b/e", gt=0
     )
 
     @property
     def sigmas(self) -> FloatArray:
-        return np.array([getattr(self, f"sigma_{log.lower()}") for log in LOG_RESPONSES])
+        return np.array([getattr(self, f"sigma_{log.lower()}") for log in LOGS])

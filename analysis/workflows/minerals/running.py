@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -9,9 +10,10 @@ import pandas as pd
 from analysis.model.arrays import BoolArray, FloatArray
 from analysis.model.dataset import Column
 from analysis.model.errors import UserError
-from analysis.petrophysics import assemblages, lithology, mineral_solver
-from analysis.petrophysics.assemblages import GAS, GAS_END_POINT, LOG_RESPONSES, WATER
+from analysis.petrophysics import assemblages, denoising, lithology, mineral_solver
+from analysis.petrophysics.assemblages import GAS, GAS_END_POINT, KEROGEN, LOGS, WATER
 from analysis.petrophysics.endpoints import FLUIDS, EndPoint
+from analysis.petrophysics.interpretation import Logs
 from analysis.petrophysics.proposals import gamma_log_of
 from analysis.store.project import Project
 from analysis.store.well import Well
@@ -23,7 +25,7 @@ from analysis.workflows.common.zoning import Stretch, stretches
 from analysis.workflows.engine.workflow import Progress, Result
 from analysis.workflows.minerals.parameters import TOPIC, MineralParameters
 
-UNITS = {"RHOB": "g/cm3", "NPHI": "v/v", "DT": "us/ft", "U": "b/cm3", "GR": "API"}
+UNITS = {"RHOB": "g/cm3", "NPHI": "v/v", "DT": "us/ft", "U": "b/cm3", "GR": "API", "UGR": "API"}
 POOR_MISFIT = 2.0
 # Outside all zones, an assemblage is proposed for each stretch of this length.
 WINDOW_M = 50.0
@@ -61,28 +63,30 @@ def _known(names: Sequence[str], end_points: Mapping[str, EndPoint]) -> tuple[st
     return wanted
 
 
-def _read(
-    well: Well, params: MineralParameters, warnings: list[str]
-) -> tuple[FloatArray, FloatArray, str]:
-    """The depths, the logs in the solver's order, and which gamma ray stands for GR."""
-    needs = ["PEF" if name == "U" else name for name in params.logs if name != "GR"]
+def _read(well: Well, params: MineralParameters, warnings: list[str]) -> Logs:
+    needs = [{"U": "PEF", "UGR": "CGR"}.get(name, name) for name in params.logs if name != "GR"]
     for name in filter(None, [*needs, params.gamma_log]):
         well.curve(name)
-    read = well.logs([], ["RHOB", "NPHI", "DT", "PEF", "GR", "CGR"])
-    logs = plausible_logs(read, well.name, warnings)
-    gamma = params.gamma_log or gamma_log_of(logs)
+    table = well.logs([], ["RHOB", "NPHI", "DT", "PEF", "GR", "CGR"])
+    logs = plausible_logs(table, well.name, warnings)
     pef = np.where(logs["PEF"] <= params.barite_pef, logs["PEF"], np.nan)
-    logs |= {"U": lithology.volumetric_pef(pef, logs["RHOB"]), "GR": logs[gamma]}
-    table = np.column_stack([logs[name] for name in LOG_RESPONSES])
-    table[:, [name not in (params.logs or LOG_RESPONSES) for name in LOG_RESPONSES]] = np.nan
-    return logs["depth_m"], table, gamma
+    return logs | {"U": lithology.volumetric_pef(pef, logs["RHOB"])}
+
+
+def _to_fit(read: Logs, params: MineralParameters, gamma: str) -> FloatArray:
+    """The logs in the solver's order, with NaN for those that are not to be used."""
+    logs = {**read, "GR": read[gamma], "UGR": read["GR"] - read["CGR"]}
+    used = set(params.logs or LOGS) - ({"UGR"} if gamma == "GR" else set())
+    table = np.column_stack([logs[name] for name in LOGS])
+    table[:, [name not in used for name in LOGS]] = np.nan
+    return denoising.within_beds(read["depth_m"], table, params.sigmas, params.smoothing_m)
 
 
 def _require_support(
     where: str, minerals: Sequence[str], logs: FloatArray, responses: FloatArray, sigmas: FloatArray
 ) -> None:
-    had = np.isfinite(logs).any(axis=0)
-    names = ", ".join(name for name, there in zip(LOG_RESPONSES, had, strict=True) if there)
+    had = np.isfinite(logs).any(axis=0) & responses.any(axis=1)
+    names = ", ".join(name for name, there in zip(LOGS, had, strict=True) if there)
     if len(minerals) > had.sum():
         raise UserError(
             f"{where}: {len(minerals)} minerals and water are more unknowns than the logs support. "
@@ -117,14 +121,15 @@ def _pieces(
 def _one_well(
     well: Well, params: MineralParameters, warnings: list[str]
 ) -> tuple[pd.DataFrame, list[Model]]:
-    depth, logs, gamma = _read(well, params, warnings)
+    read = _read(well, params, warnings)
+    depth, gamma = read["depth_m"], params.gamma_log or gamma_log_of(read)
     end_points = {WATER: FLUIDS[params.mud]} | components_of(well.project)
-    if gamma == "CGR":
-        # Kerogen's gamma ray comes from uranium.
-        end_points["kerogen"] = end_points["kerogen"].model_copy(update={"gamma_api": 0.0})
+    responses = partial(
+        assemblages.responses_of, end_points=end_points, uranium_free=gamma == "CGR"
+    )
     sigmas, bad_hole = params.sigmas, bad_hole_at(well, depth)
-    wanted = in_range(well, params, depth)
-    logged = wanted & np.isfinite(logs[:, :-1]).any(axis=1)
+    wanted, logs = in_range(well, params, depth), _to_fit(read, params, gamma)
+    logged = wanted & assemblages.has_porosity_log(logs)
     if not logged.any():
         raise UserError(f"The solver needs RHOB, NPHI or DT. {well.name} has none in this range.")
     parts, models = [], []
@@ -134,11 +139,14 @@ def _one_well(
             continue
         minerals = _known(names, end_points)
         judged = stretch.rows & ~bad_hole if (rows & ~bad_hole).any() else stretch.rows
-        minerals = minerals or assemblages.propose(logs[judged], end_points, sigmas) or ("quartz",)
-        responses = assemblages.responses_of([*minerals, WATER], end_points)
-        _require_support(well.name, minerals, logs[logged], responses, sigmas)
-        solution = mineral_solver.solve(logs[rows], responses, sigmas)
-        parts.append(_table(solution, [*minerals, WATER], rows))
+        certain = minerals or assemblages.evident({name: log[judged] for name, log in read.items()})
+        if KEROGEN not in certain:
+            logs[stretch.rows, LOGS.index("UGR")] = np.nan
+        minerals = minerals or assemblages.propose(logs[judged], certain, responses, sigmas)
+        components = [*minerals, WATER]
+        _require_support(well.name, minerals, logs[logged], responses(components), sigmas)
+        solution = mineral_solver.solve(logs[rows], responses(components), sigmas)
+        parts.append(_table(solution, components, rows))
         top, base = depth[rows][[0, -1]].tolist()
         misfit = parts[-1]["MISFIT"].median()
         models.append(Model(well.name, stretch.zone, top, base, minerals, origin, gamma, misfit))
@@ -151,7 +159,7 @@ def _one_well(
         warnings.append(f"{well.name}: {short} depths have too few logs for their minerals.")
     solved.insert(0, "depth_m", depth)
     solved.insert(0, "well", well.name)
-    measured = dict(zip(LOG_RESPONSES, logs.T, strict=True))
+    measured = dict(zip(LOGS, logs.T, strict=True))
     return solved.assign(BAD_HOLE=bad_hole.view("i1"), **measured)[wanted], models
 
 
@@ -159,7 +167,7 @@ def _table(
     solution: mineral_solver.Solution, components: Sequence[str], rows: BoolArray
 ) -> pd.DataFrame:
     names = [f"{prefix}_{name.upper()}" for prefix in ("V", "SD") for name in components]
-    names += [*(f"{log}_REBUILT" for log in LOG_RESPONSES), "MISFIT"]
+    names += [*(f"{log}_REBUILT" for log in LOGS), "MISFIT"]
     values = [solution.volumes, solution.uncertainty, solution.rebuilt, solution.misfit]
     return pd.DataFrame(np.column_stack(values), np.flatnonzero(rows), names)
 
@@ -209,7 +217,7 @@ def run(project: Project, params: MineralParameters, progress: Progress) -> Resu
         warnings.append("The minerals are proposed from the logs. Check them against the geology.")
     return Result(
         {
-            "curves": curves[["well", "depth_m", *names, "BAD_HOLE", *LOG_RESPONSES]],
+            "curves": curves[["well", "depth_m", *names, "BAD_HOLE", *LOGS]],
             "models": pd.DataFrame(vars(m) | {"minerals": ", ".join(m.minerals)} for m in models),
         },
         summary={

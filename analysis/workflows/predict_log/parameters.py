@@ -12,7 +12,8 @@ MODEL_TITLES = {
     "linear": "Linear regression",
     "forest": "Tree ensemble",
     "passey": "Calibrated ΔlogR",
-    "blend": "Mean of the models",
+    "blend": "Blend of the models",
+    "mean": "Mean",
 }
 
 
