@@ -86,7 +86,11 @@ def looks_like_surface(values: FloatArray, roles: list[str]) -> bool:
     if "inline" in roles:
         pair = values[:, [roles.index("inline"), roles.index("crossline")]]
         in_runs = (np.diff(pair, axis=0) == 0).any(axis=1).mean() > 0.5
-        return bool(in_runs and len(np.unique(pair, axis=0)) > 0.3 * len(pair))
+        distinct = len(np.unique(pair, axis=0)) > 0.3 * len(pair)
+        # A vertical well's path is depths beside zeros, which no horizon's picks are.
+        return bool(
+            in_runs and distinct and pair.any(axis=0).all() and values[:, roles.index("z")].any()
+        )
     pair = values[:, [roles.index("x"), roles.index("y")]]
     return bool(np.abs(pair).min() > 10_000) and not follows_a_well(values, roles)
 

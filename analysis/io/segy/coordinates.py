@@ -6,7 +6,7 @@ from analysis.io.segy.fields import FEET_SYSTEM, Trace
 from analysis.io.segy.file import SegyFile
 from analysis.io.segy.numbering import Numbering
 from analysis.io.segy.options import Options
-from analysis.model.arrays import FloatArray, IntArray
+from analysis.model.arrays import BoolArray, FloatArray, IntArray
 from analysis.model.errors import UserError
 from analysis.model.units import METRES_PER_FOOT
 
@@ -42,9 +42,9 @@ def grid_coordinates(
     return grid[..., 0].copy(), grid[..., 1].copy()
 
 
-def _stated(points: FloatArray) -> np.ndarray[tuple[int], np.dtype[np.bool_]]:
+def _stated(points: FloatArray) -> BoolArray:
     """(0, 0) means "not given", unless the survey itself lies around the origin."""
-    zero = ~points.any(axis=1)
+    zero = np.count_nonzero(points, axis=1) == 0
     others = points[~zero]
     far = others.size > 0 and np.abs(others).max(axis=1).min() > np.ptp(others, axis=0).max()
     return ~zero if far else np.ones(len(points), bool)
@@ -62,7 +62,9 @@ def _from_headers(
         raise UserError("Set x_byte and y_byte together.")
     source = pair(Trace.SOURCE_X, Trace.SOURCE_Y)
     receiver = pair(Trace.RECEIVER_X, Trace.RECEIVER_Y)
-    candidates = [(source + receiver) / 2 if source.any() and receiver.any() else source + receiver]
+    candidates: list[FloatArray] = [
+        (source + receiver) / 2 if source.any() and receiver.any() else source + receiver
+    ]
     if not {Trace.CDP_X, Trace.CDP_Y} & set(numbering.first_bytes or ()):
         candidates.insert(0, pair(Trace.CDP_X, Trace.CDP_Y))
     # Older files keep other things in these bytes; real positions differ from trace to trace.

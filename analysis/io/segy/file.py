@@ -62,7 +62,7 @@ class SegyFile:
     def scaled(self, byte: int, scalar_byte: int = Trace.COORDINATE_SCALAR) -> FloatArray:
         """A field times its scalar, where a negative scalar divides and 0 means 1."""
         scalar, values = self.field(scalar_byte), self.field(byte).astype(float)
-        return values * np.maximum(scalar, 1) / np.maximum(-scalar, 1)
+        return np.asarray(values * np.maximum(scalar, 1) / np.maximum(-scalar, 1))
 
     def preload(self, first_bytes: Iterable[int]) -> None:
         """Fetch several fields in one pass over the file."""

@@ -47,10 +47,11 @@ def locate(file: SegyFile, options: Options, warnings: list[str]) -> Geometry:
     crosslines = _axis(numbering.crossline, numbering.numbered)
     rows = np.searchsorted(inlines, numbering.inline)
     columns = np.searchsorted(crosslines, numbering.crossline)
-    cells = rows * len(crosslines) + columns
+    cells: IntArray = rows * len(crosslines) + columns
     shape: tuple[int, ...] = (len(inlines), len(crosslines))
-    gather, places = gather_axis(file, cells, options, warnings) or (None, 0)
-    if gather:
+    gather = None
+    if found := gather_axis(file, cells, options, warnings):
+        gather, places = found
         shape += (len(gather.values),)
         cells = cells * len(gather.values) + places
     if math.prod(shape) > MOST_CELLS_A_TRACE * file.count:

@@ -66,6 +66,8 @@ class Layout:
         with np.errstate(over="ignore", invalid="ignore"):
             if self.format == IBM_FLOAT:
                 values = ((coded & 0xFFFFFF) * _IBM_SCALE[coded >> 24]).astype(np.float32)
+                # A careless conversion from IEEE leaves zeros as 2^-127, reviving dead traces.
+                values[np.abs(values) < np.finfo(np.float32).tiny] = 0
             else:
                 values = coded.astype(np.float32)
             if values.size and not -NULL_FROM < values.min() <= values.max() < NULL_FROM:

@@ -47,7 +47,7 @@ def integrated(traces: Traces, values: FloatArray) -> FloatArray:
     """The running integral by trapezoids, less its trend, which is mostly accumulated noise."""
     centred = values - values.mean(axis=-1, keepdims=True)
     integral = (np.cumsum(centred, axis=-1, dtype=float) - centred / 2) * traces.interval
-    return integral - running_mean(integral, traces.window(TREND_MS))
+    return np.asarray(integral - running_mean(integral, traces.window(TREND_MS)))
 
 
 def rms(traces: Traces) -> FloatArray:

@@ -14,7 +14,7 @@ def semblance(traces: Traces) -> FloatArray:
     Every axis but the last is lateral: three traces on a line, nine in a cube.
     """
     values, length = traces.values, traces.window(SEMBLANCE_WINDOW_MS)
-    live = _with_neighbours(values.any(axis=-1, keepdims=True).astype(values.dtype))
+    live = _with_neighbours(np.asarray(values.any(axis=-1, keepdims=True), values.dtype))
     stacked = running_mean(np.square(_with_neighbours(values)), length)
     total = running_mean(_with_neighbours(np.square(values)), length)
     return np.minimum(ratio(stacked, live * total), 1)

@@ -27,7 +27,7 @@ def spectral_amplitude(traces: Traces) -> FloatArray:
     centre = traces.tuning.frequency_hz
     _require_sampled(centre, traces)
     band = np.exp(-0.5 * ((traces.frequencies - centre) / (RELATIVE_BANDWIDTH * centre)) ** 2)
-    return np.sqrt(np.square(traces.filtered(band)) + np.square(traces.filtered(-1j * band)))
+    return np.asarray(np.hypot(traces.filtered(band), traces.filtered(-1j * band)))
 
 
 def _require_sampled(frequency_hz: float, traces: Traces) -> None:

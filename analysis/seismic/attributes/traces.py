@@ -100,7 +100,8 @@ class Traces:
         power = np.square(self.envelope)
         damped = power + DAMPING**2 * power.mean(axis=-1, keepdims=True)
         nyquist = 0.5 / self.interval
-        return np.clip(ratio(turning, damped) / (2 * np.pi * self.interval), -nyquist, nyquist)
+        hertz: FloatArray = ratio(turning, damped) / (2 * np.pi * self.interval)
+        return hertz.clip(-nyquist, nyquist)
 
 
 def _odd(steps: float) -> int:
