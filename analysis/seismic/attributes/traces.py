@@ -55,7 +55,7 @@ class Traces:
         """Zeros after the trace keep its end from wrapping round onto its start."""
         from scipy import fft
 
-        return int(fft.next_fast_len(self.samples + max(self.samples // 4, LEAST_PADDING), True))
+        return int(fft.next_fast_len(self.samples + max(self.samples // 8, LEAST_PADDING), True))
 
     @cached_property
     def frequencies(self) -> FloatArray:
