@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from analysis.model.errors import UserError
+from analysis.model.seismic import Volume
 from analysis.seismic import wavelets
 from analysis.seismic.tie import Tie, automatic_tie, delayed
 from analysis.seismic.warping import Search
@@ -65,10 +66,12 @@ def tied_wells(
     params: SurveyWellParameters,
     warnings: list[str],
     target: str | None = None,
+    stack: Volume | None = None,
 ) -> list[TiedWell]:
     """The wells that have the ``target`` curve, or with none an impedance log.
 
-    One that cannot be used is left out with a warning, unless that leaves none.
+    One that cannot be used is left out with a warning, unless that leaves none. Gathers are tied
+    through a ``stack`` of them.
     """
     wells = list({w.id: w for w in map(project.well, params.named_wells)}.values())
     if not wells:
@@ -86,7 +89,7 @@ def tied_wells(
         try:
             if target:
                 well.curve(target)
-            found.append(_gathered(well, dataset, lines, notes, need_impedance=not target))
+            found.append(_gathered(well, dataset, stack, lines, notes, need_impedance=not target))
             warnings += notes
         except UserError as error:
             reasons.append(error)
@@ -102,13 +105,18 @@ def _has_impedance(well: Well) -> bool:
 
 
 def _gathered(
-    well: Well, dataset: Dataset, lines: Lines, warnings: list[str], need_impedance: bool
+    well: Well,
+    dataset: Dataset,
+    stack: Volume | None,
+    lines: Lines,
+    warnings: list[str],
+    need_impedance: bool,
 ) -> TiedWell:
     time = well_time(well, warnings)
     placement = place(well, dataset, time, warnings, lines)
     has_logs = need_impedance or slowness(well) or well.has("AI")
     impedance = impedance_log(well, warnings) if has_logs else None
-    at = WellOnSeismic(well, well.project.volume(dataset), time, placement, impedance)
+    at = WellOnSeismic(well, stack or well.project.volume(dataset), time, placement, impedance)
     tie = saved_tie(well)
     start_ms, end_ms = tie.meta["window_ms"] if tie else (None, None)
     try:

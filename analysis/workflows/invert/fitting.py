@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
@@ -39,7 +40,7 @@ class Control:
     tied: BoolArray
     tie_wavelet: Wavelet | None
 
-    def without(self, hidden: BoolArray) -> "Control":
+    def without(self, hidden: BoolArray) -> Self:
         return replace(self, log=np.where(hidden, np.nan, self.log), tied=self.tied & ~hidden)
 
 
@@ -117,13 +118,7 @@ def gather(project: Project, params: InvertParameters, warnings: list[str]) -> S
         raise UserError(f"{dataset.name} holds {stack.quantity}, not amplitudes. Choose a stack.")
     window = samples_between(stack.survey, params.start_ms, params.end_ms)
     wells = tied_wells(project, dataset, params, warnings)
-    controls = [_control(well, window) for well in wells]
-    if short := [c.name for c in controls if c.tied.sum() < FEWEST_SAMPLES]:
-        problem = f"The logs of {', '.join(short)} have no overlap in time with the window"
-        if len(short) == len(controls):
-            raise UserError(f"{problem}. Widen it, or check the tie.")
-        warnings.append(f"{problem}, and are left out.")
-    controls = [control for control in controls if control.name not in short]
+    controls = controls_in(wells, window, warnings)
     interval, length = stack.survey.interval, params.wavelet_ms / 1e3
     if params.wavelet == "tie" and not any(control.tie_wavelet for control in controls):
         raise UserError("No well has a saved tie to take a wavelet from. Run tie with --save.")
@@ -136,6 +131,17 @@ def gather(project: Project, params: InvertParameters, warnings: list[str]) -> S
     horizons, names = guiding_horizons(project, params.horizons, stack.survey, warnings)
     spectrum = wavelets.statistical(near, interval, length)
     return Setup(params, dataset.name, stack, window, controls, horizons, names, spectrum)
+
+
+def controls_in(wells: Sequence[TiedWell], window: slice, warnings: list[str]) -> list[Control]:
+    """The wells whose ties reach into a window."""
+    controls = [_control(well, window) for well in wells]
+    if short := [c.name for c in controls if c.tied.sum() < FEWEST_SAMPLES]:
+        problem = f"The logs of {', '.join(short)} have no overlap in time with the window"
+        if len(short) == len(controls):
+            raise UserError(f"{problem}. Widen it, or check the tie.")
+        warnings.append(f"{problem}, and are left out.")
+    return [control for control in controls if control.name not in short]
 
 
 def samples_between(survey: Survey, start_ms: float | None, end_ms: float | None) -> slice:

@@ -9,11 +9,9 @@ from analysis.workflows.common.tied_wells import SurveyWellParameters
 from analysis.workflows.engine.parameters import parameter
 
 
-class InvertParameters(SurveyWellParameters):
-    seismic: str | None = parameter(None, "The stack. Default: the only one imported.")
-    method: Literal["model-based", "sparse-spike", "coloured"] = parameter(
-        "model-based", "Smooth and direct, blocky, or a single filter with no wavelet."
-    )
+class InversionParameters(SurveyWellParameters):
+    """What post-stack and pre-stack inversion share."""
+
     horizons: tuple[str, ...] = parameter(
         (), "The horizons that guide the starting model, or none. Default: all on the survey."
     )
@@ -21,11 +19,6 @@ class InvertParameters(SurveyWellParameters):
         None, "Invert only below this time.", label="Start", unit="ms"
     )
     end_ms: float | None = parameter(None, "Invert only above this time.", label="End", unit="ms")
-    wavelet: Literal["least-squares", "statistical", "tie"] = parameter(
-        "least-squares",
-        "Fitted at all the wells; from the seismic spectrum, with phase and scale from the wells; "
-        "or the mean of the saved ties' wavelets.",
-    )
     wavelet_ms: float = parameter(
         160, "Wavelet length.", label="Wavelet length", unit="ms", ge=24, le=500
     )
@@ -36,6 +29,25 @@ class InvertParameters(SurveyWellParameters):
         unit="Hz",
         ge=1,
         le=40,
+    )
+    volume: bool = parameter(True, "Compute the volume. Without it, only the scores at the wells.")
+
+    @model_validator(mode="after")
+    def _start_before_end(self) -> Self:
+        if self.start_ms is not None and self.end_ms is not None and self.start_ms >= self.end_ms:
+            raise ValueError("The window must start before it ends")
+        return self
+
+
+class InvertParameters(InversionParameters):
+    seismic: str | None = parameter(None, "The stack. Default: the only one imported.")
+    method: Literal["model-based", "sparse-spike", "coloured"] = parameter(
+        "model-based", "Smooth and direct, blocky, or a single filter with no wavelet."
+    )
+    wavelet: Literal["least-squares", "statistical", "tie"] = parameter(
+        "least-squares",
+        "Fitted at all the wells; from the seismic spectrum, with phase and scale from the wells; "
+        "or the mean of the saved ties' wavelets.",
     )
     damping: float | None = parameter(
         None,
@@ -48,13 +60,6 @@ class InvertParameters(SurveyWellParameters):
         2.0, "Model-based: the length of lateral smoothing.", unit="traces", ge=0, le=10
     )
     sparsity: float = parameter(1.0, "Sparse-spike: higher gives fewer layers.", gt=0, le=50)
-    volume: bool = parameter(True, "Compute the volume. Without it, only the scores at the wells.")
     extras: tuple[Literal["starting-model", "residual"], ...] = parameter(
         (), "Further volumes to compute."
     )
-
-    @model_validator(mode="after")
-    def _start_before_end(self) -> Self:
-        if self.start_ms is not None and self.end_ms is not None and self.start_ms >= self.end_ms:
-            raise ValueError("The window must start before it ends")
-        return self

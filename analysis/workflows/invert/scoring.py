@@ -1,7 +1,7 @@
 """Impedance against the logs: at wells that the inversion saw, and at wells hidden from it."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -16,6 +16,8 @@ from analysis.workflows.engine.workflow import Progress
 from analysis.workflows.invert.fitting import Control, Setup
 from analysis.workflows.invert.inverter import Inverter
 
+C = TypeVar("C", bound=Control)
+
 _BLOCKS = 4
 _BLOCK_GAP_SAMPLES = 5
 
@@ -28,7 +30,7 @@ def compare(setup: Setup, inverter: Inverter, progress: Progress) -> pd.DataFram
     """
     survey = setup.survey
     blind = {c.name: np.full((2, survey.samples), np.nan) for c in setup.controls}
-    folds = list(_folds(setup))
+    folds = list(blind_folds(setup.controls))
     for number, (seen, hidden) in enumerate(folds):
         progress(0.1 + 0.8 * number / len(folds), "Inverting with each well hidden")
         without = setup.fit(seen)
@@ -59,9 +61,8 @@ def _estimates(inverter: Inverter, control: Control) -> np.ndarray:
     return np.array([inverter.along(control.placement), np.exp(start)])
 
 
-def _folds(setup: Setup) -> Iterator[tuple[list[Control], list[tuple[Control, BoolArray]]]]:
+def blind_folds(controls: Sequence[C]) -> Iterator[tuple[list[C], list[tuple[C, BoolArray]]]]:
     """The wells to fit on, and the samples to score: whole wells, or blocks of the only one."""
-    controls = list(setup.controls)
     if len(controls) > 1:
         numbers = np.arange(len(controls))
         for fold in blind_split(numbers, numbers).folds:
