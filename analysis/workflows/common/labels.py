@@ -49,7 +49,10 @@ def label_sets(project: Project, computed: bool = True) -> list[str]:
                 saved.append(f"{c.name}@{dataset.name}")
             elif c.valid and (family or c.categories):
                 found[family or c.name] += 1
-    imported = sorted(found, key=lambda name: -found[name])
+    rows: Counter[str] = Counter()
+    for dataset in tables:
+        rows[dataset.name] += dataset.shape[0]
+    imported = sorted(found, key=lambda name: (-found[name], -rows[name]))
     return list(dict.fromkeys([*imported, *([*drawn_sets(project), *saved] if computed else [])]))
 
 
