@@ -40,6 +40,12 @@ class Placement:
             result[..., here] = volume.read(row, column)[..., here]
         return result
 
+    def crossed(self) -> tuple[IntArray, IntArray]:
+        """The rows and columns (traces, 2) that the well crosses, and which each sample is on."""
+        places = np.column_stack([self.rows, self.columns])
+        traces, which = np.unique(places, axis=0, return_inverse=True)
+        return traces, which.ravel()
+
     def window(self, samples: slice) -> "Placement":
         return Placement(
             self.rows[samples], self.columns[samples], self.distance_m[samples], self.lines

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from analysis.model.arrays import BoolArray, FloatArray
+from analysis.model.arrays import BoolArray, FloatArray, IntArray
 from analysis.model.seismic import Survey, Volume
 from analysis.seismic.inversion import Method
 from analysis.seismic.starting_model import StartingModel
@@ -49,19 +49,16 @@ class Inverter:
         model, live = self._model(rows, columns)
         return np.asarray((self._data(rows, columns) - model @ self._forward) * live[..., None])
 
-    def around(self, placement: Placement) -> tuple[FloatArray, np.ndarray]:
-        """Impedance on each trace that a well crosses, and which of them each sample lies on."""
-        places, which = np.unique(
-            np.column_stack([placement.rows, placement.columns]), axis=0, return_inverse=True
-        )
+    def traces(self, places: IntArray) -> FloatArray:
+        """Impedance (places, samples) at a few rows and columns that lie close together."""
         first, last = places.min(axis=0), places.max(axis=0) + 1
         model, _ = self._model(slice(first[0], last[0]), slice(first[1], last[1]))
-        return np.exp(model[tuple((places - first).T)]), which.ravel()
+        return np.exp(model[tuple((places - first).T)])
 
     def along(self, placement: Placement) -> FloatArray:
         """Impedance along a well whose placement is cut to the window."""
-        traces, which = self.around(placement)
-        return traces[which, np.arange(len(which))]
+        places, which = placement.crossed()
+        return self.traces(places)[which, np.arange(len(which))]
 
     def starting_from(self, start: StartingModel) -> "Inverter":
         return replace(self, start=start)

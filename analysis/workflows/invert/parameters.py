@@ -44,9 +44,9 @@ class InvertParameters(InversionParameters):
     method: Literal["model-based", "sparse-spike", "coloured"] = parameter(
         "model-based", "Smooth and direct, blocky, or a single filter with no wavelet."
     )
-    wavelet: Literal["least-squares", "statistical", "tie"] = parameter(
-        "least-squares",
-        "Fitted at all the wells; from the seismic spectrum, with phase and scale from the wells; "
+    wavelet: Literal["statistical", "least-squares", "tie"] = parameter(
+        "statistical",
+        "From the seismic spectrum, with phase and scale from the wells; fitted at all the wells; "
         "or the mean of the saved ties' wavelets.",
     )
     damping: float | None = parameter(
