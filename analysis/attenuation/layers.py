@@ -11,6 +11,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from analysis.attenuation.gather import neighbours, running_median
+from analysis.attenuation.quality import LEAST_SIGNIFICANCE
 from analysis.model.arrays import BoolArray, FloatArray
 
 OUTLIER_DEVIATIONS = 5.0
@@ -97,6 +98,24 @@ def fit_layers(profile: Profile, edges_m: FloatArray, smeared_levels: int = 1) -
         float(np.sqrt(variance)),
         float(stdtrit(independent, 0.975)),
     )
+
+
+def indistinct_layer(fit: LayerFit, edges_m: FloatArray, thin_m: float) -> tuple[int, int] | None:
+    """The thinnest layer that differs neither from zero nor from a neighbour, and their edge.
+
+    Left alone it would only loosen the fit on either side. Of two such neighbours the thinner is
+    taken, which gains most.
+    """
+    thickness_m, variance = np.diff(edges_m), np.diag(fit.covariance)
+    for thin in np.argsort(thickness_m)[: np.count_nonzero(thickness_m < thin_m)].tolist():
+        if fit.inverse_q[thin] ** 2 > LEAST_SIGNIFICANCE**2 * variance[thin]:
+            continue
+        beside = [other for other in (thin - 1, thin + 1) if 0 <= other < len(thickness_m)]
+        for other in sorted(beside, key=lambda other: thickness_m[other]):
+            spread = variance[thin] + variance[other] - 2 * fit.covariance[thin, other]
+            if (fit.inverse_q[thin] - fit.inverse_q[other]) ** 2 <= 4 * spread:
+                return thin, max(thin, other)
+    return None
 
 
 def outliers(profile: Profile) -> BoolArray:

@@ -60,7 +60,7 @@ def pick(gather: Gather, event: Event | None = None) -> Picks:
         np.zeros(len(sign)),
         1 / float(np.percentile(frequency_hz, 20)),
     )
-    return _refine(gather, _refine(gather, _refine(gather, picks)))
+    return refine(gather, refine(gather, refine(gather, picks)))
 
 
 def snap(gather: Gather, level: int, time_s: float, sign: float) -> float:
@@ -149,7 +149,7 @@ def _choose_lobe(phase: FloatArray, event: Event | None) -> tuple[FloatArray, Fl
     return lobe * np.pi - own, wiring * (-1.0) ** lobe
 
 
-def _refine(gather: Gather, picks: Picks) -> Picks:
+def refine(gather: Gather, picks: Picks) -> Picks:
     """Time each arrival against the median of its neighbours, which is far less noisy."""
     period_s = picks.period_s
     piece = gather.cut(picks.time_s, -1.5 * period_s, 1.5 * period_s)

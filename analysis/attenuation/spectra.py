@@ -18,6 +18,9 @@ LEAKAGE_FLOOR = 0.01
 # No log amplitude is trusted beyond this, so that a few strong frequencies cannot rule the fit.
 LOG_AMPLITUDE_ERROR = 0.01
 NOISE_LEVELS = 15
+# The usual window, in dominant periods of the deeper arrivals.
+PERIODS_BEFORE = 1.4
+PERIODS_AFTER = 2.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +62,10 @@ class Line:
     @property
     def t_star_s(self) -> float:
         return -self.slope_per_hz / np.pi
+
+
+def usual_window_s(period_s: float) -> tuple[float, float]:
+    return -PERIODS_BEFORE * period_s, PERIODS_AFTER * period_s
 
 
 def arrival_spectra(flat: Gather, start_s: float, end_s: float, taper: float) -> Spectra:

@@ -14,44 +14,40 @@ FLATTEN_AT_S = 0.1
 
 @dataclass(frozen=True, eq=False)
 class Wavefields:
-    """Every trace is scaled to a direct arrival of unit height, and turned to make that a peak.
-
-    ``upgoing`` is in two-way time. In the others, time is counted from the first break.
-    ``direct`` is the flattened gather less the upgoing waves. Unlike ``downgoing``, which is a
-    median across levels, it still holds each level's own pulse.
-    """
+    """``upgoing`` is in two-way time. In the others, time is counted from the first break."""
 
     flattened: Gather
     downgoing: Gather
-    direct: Gather
     upgoing: Gather
 
 
-def separate(gather: Gather, picks: Picks, median_levels: int) -> Wavefields:
-    """Median filters along the downgoing and then the upgoing moveout, applied twice.
+def flatten(gather: Gather, picks: Picks, length_s: float) -> Gather:
+    """Traces with their first breaks at time zero, as peaks of unit height."""
+    flat = gather.cut(picks.time_s, -max(FLATTEN_AT_S, 2 * picks.period_s), length_s)
+    scale = picks.sign / arrival_height(flat, picks.period_s)
+    return replace(flat, traces=(flat.traces * scale[:, None]).astype(np.float32))
 
-    The second pass finds the downgoing field with most reflections already out of its way.
-    """
-    time_s = picks.time_s
-    lead_s = max(FLATTEN_AT_S, 3 * picks.period_s)
-    length_s = max(float(gather.time_s[-1] - time_s.min()), 2 * lead_s)
-    flat = gather.cut(time_s, -lead_s, length_s)
-    # A peak alone would be a noisy scale, so the energy around it is matched to the peaks' trend.
-    window = flat_top(flat.time_s, -picks.period_s, picks.period_s, 0.5)
+
+def arrival_height(flat: Gather, period_s: float) -> FloatArray:
+    """A peak alone would be a noisy scale, so the energy around it is matched to the peaks' trend."""
+    window = flat_top(flat.time_s, -period_s, period_s, 0.5)
     energy = np.linalg.norm(flat.traces * window, axis=1) + 1e-300
-    height = np.abs(flat.traces[:, np.abs(flat.time_s).argmin()]) / energy
-    scale = picks.sign / (energy * running_median(height, median_levels).clip(1e-6))
-    flat = replace(flat, traces=(flat.traces * scale[:, None]).astype(np.float32))
+    peak = np.abs(flat.traces[:, np.abs(flat.time_s).argmin()])
+    return np.asarray(energy * running_median(peak / energy, 15).clip(1e-6))
 
-    direct = down = up = flat
-    for _ in range(2):
-        down = replace(flat, traces=running_median(direct.traces, median_levels))
-        rest = replace(flat, traces=flat.traces - down.traces)
-        up = rest.cut(-2 * time_s, 0.0, float(gather.time_s[-1] + time_s.max()))
-        up = replace(up, traces=running_median(up.traces.astype(np.float32), median_levels))
-        echoes = up.cut(2 * time_s, flat.start_s, float(flat.time_s[-1])).traces
-        direct = replace(flat, traces=(flat.traces - echoes).astype(np.float32))
-    return Wavefields(flat, down, direct, up)
+
+def separate(gather: Gather, picks: Picks, median_levels: int) -> Wavefields:
+    """A median across the flattened levels is the downgoing field, and the rest goes up.
+
+    The rest is aligned in two-way time, where a second median takes out its noise.
+    """
+    time_s, end_s = picks.time_s, float(gather.time_s[-1])
+    flat = flatten(gather, picks, max(end_s - float(time_s.min()), 3 * picks.period_s))
+    down = replace(flat, traces=running_median(flat.traces, median_levels))
+    rest = replace(flat, traces=flat.traces - down.traces)
+    up = rest.cut(-2 * time_s, 0.0, end_s + float(time_s.max()))
+    enhanced = running_median(up.traces.astype(np.float32), median_levels // 2 | 1)
+    return Wavefields(flat, down, replace(up, traces=enhanced))
 
 
 def corridor_stack(upgoing: Gather, time_s: FloatArray, corridor_s: float) -> FloatArray:

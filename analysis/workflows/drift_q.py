@@ -44,7 +44,7 @@ class DriftParameters(LayerParameters):
     window_ms: float = parameter(
         500.0, "Length of the spectrum's window.", label="Window", unit="ms", ge=100
     )
-    min_thickness_m: float = parameter(
+    min_thickness_m: float | None = parameter(
         250.0, "Thinner layers are joined to a neighbour.", label="Thinnest layer", unit="m", ge=0
     )
     checkshot_error_ms: float = parameter(
@@ -144,7 +144,9 @@ def _measure(well: Well, params: DriftParameters, warnings: list[str]) -> Measur
     _caution(well, found, depth_m, tvd_m, warnings)
 
     twt_s = np.interp(depth_m, shots.md_m, shots.twt_s)
-    spectrum, f_seismic_hz, source = _frequency(well, params, float(twt_s[[0, -1]].mean()), warnings)
+    spectrum, f_seismic_hz, source = _frequency(
+        well, params, float(twt_s[[0, -1]].mean()), warnings
+    )
     factor = drift.drift_per_t_star(f_seismic_hz, params.f_sonic)
     error_s = np.full(len(depth_m), params.checkshot_error_ms / 1000 / factor)
     layering = q_layers.fit_layering(

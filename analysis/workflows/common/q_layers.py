@@ -22,7 +22,7 @@ from analysis.workflows.engine.workflow import Progress
 T = TypeVar("T")
 
 LOG_STEP_M = 2.0
-THINNEST_FOUND_M = 100.0
+THIN_M = 100.0
 Q_COLUMNS = (
     Column(name="Q", description="Quality factor of the layer"),
     Column(name="INVQ", unit="1000/Q", description="Attenuation, 1000 / Q"),
@@ -37,8 +37,13 @@ class LayerParameters(WellParameters):
         label="Layer boundaries",
         unit="m",
     )
-    min_thickness_m: float = parameter(
-        0.0, "Thinner layers are joined to a neighbour.", label="Thinnest layer", unit="m", ge=0
+    min_thickness_m: float | None = parameter(
+        None,
+        "Thinner layers are joined to a neighbour; 0 keeps them all. Default: join only an "
+        f"unresolved zone under {THIN_M:g} m, to a neighbour that the data cannot tell it from.",
+        label="Thinnest layer",
+        unit="m",
+        ge=0,
     )
     q_max: float = parameter(
         quality.DEFAULT_MOST_Q, "A higher Q is called unresolved.", label="Highest Q", ge=10
@@ -57,13 +62,17 @@ class Layer:
 
 @dataclass(frozen=True, eq=False)
 class Layering:
-    """One well's layers, their source, the fit behind them, and Q from first level to last."""
+    """One well's layers, their source, the fit behind them, and Q from first level to last.
+
+    ``joined`` names the thin zones that were unresolved alone and are now part of a neighbour.
+    """
 
     layers: list[Layer]
     source: str
     edges_m: FloatArray
     fit: LayerFit
     overall: Estimate
+    joined: list[str]
 
 
 def for_each_well(
@@ -97,6 +106,13 @@ def fit_layering(
     """``systematic`` is an error of 1/Q that no amount of data reduces."""
     edges_m, source = _edges(well, params, profile)
     fit = layers.fit_layers(profile, edges_m, smeared_levels)
+    joined = []
+    if source == "tops" and params.min_thickness_m is None:
+        while found_thin := layers.indistinct_layer(fit, edges_m, THIN_M):
+            thin, edge = found_thin
+            joined.append(_name(well, *edges_m[thin : thin + 2]))
+            edges_m = np.delete(edges_m, edge)
+            fit = layers.fit_layers(profile, edges_m, smeared_levels)
 
     def judged(which: slice) -> Estimate:
         inverse_q, error = fit.mean(which)
@@ -111,26 +127,29 @@ def fit_layering(
         if inside.size < max(fewest_levels, smeared_levels // 2):
             count = "1 level" if inside.size == 1 else f"{inside.size} levels"
             estimate = replace(estimate, reason=f"thin layer: {count}")
-        zones = zone_names(well, np.linspace(top_m, base_m, 202)[1:-1])
-        names = [str(name) for name in zones.unique() if name]
-        name = " + ".join(names) if len(names) < 3 else f"{names[0]} to {names[-1]}"
+        name = _name(well, top_m, base_m) or f"Layer {number + 1}"
         time_s = float(fit.duration_s[number])
-        found.append(
-            Layer(name or f"Layer {number + 1}", top_m, base_m, inside.size, time_s, estimate)
-        )
-    return Layering(found, source, edges_m, fit, judged(slice(None)))
+        found.append(Layer(name, top_m, base_m, inside.size, time_s, estimate))
+    return Layering(found, source, edges_m, fit, judged(slice(None)), joined)
+
+
+def _name(well: Well, top_m: float, base_m: float) -> str:
+    zones = zone_names(well, np.linspace(top_m, base_m, 202)[1:-1])
+    names = [str(name) for name in zones.unique() if name]
+    return " + ".join(names) if len(names) < 3 else f"{names[0]} to {names[-1]}"
 
 
 def _edges(well: Well, params: LayerParameters, profile: Profile) -> tuple[FloatArray, str]:
     first, last = profile.depth_m[[0, -1]]
+    least_m = params.min_thickness_m or 0.0
     tops = [depth for zone in well.zones for depth in (zone.top_m, zone.base_m)]
     inner = sorted({depth for depth in params.boundaries_m or tops if first < depth < last})
     source = "given" if params.boundaries_m else "tops"
     if not (inner or params.boundaries_m or params.zone):
-        thinnest_m = max(params.min_thickness_m, THINNEST_FOUND_M)
+        thinnest_m = max(least_m, THIN_M)
         inner, source = layers.find_breaks(profile, thinnest_m).tolist(), "changes of slope"
     edges = [first, *inner, last]
-    while len(edges) > 2 and (thickness := np.diff(edges)).min() < params.min_thickness_m:
+    while len(edges) > 2 and (thickness := np.diff(edges)).min() < least_m:
         thinnest = int(thickness.argmin())
         above, below = np.pad(thickness, 1, constant_values=np.inf)[[thinnest, thinnest + 2]]
         del edges[thinnest if above <= below else thinnest + 1]
@@ -206,8 +225,13 @@ def summarised(
 
 
 def unresolved_warnings(layerings: dict[str, Layering]) -> list[str]:
-    return [
+    warnings = [
         f"Q is unresolved in {well} ({layering.overall.reason})."
         for well, layering in layerings.items()
         if not layering.overall.resolved
     ]
+    if thin := dict.fromkeys(n for layering in layerings.values() for n in layering.joined if n):
+        warnings.append(
+            f"Too thin, so unresolved alone and joined to a neighbour: {', '.join(thin)}."
+        )
+    return warnings

@@ -9,4 +9,5 @@ WORKFLOW = Workflow(
     "Pick a VSP, separate its wavefields and give its velocities. Saving keeps checkshots.",
     ProcessParameters,
     run,
+    long=True,
 )

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from analysis.attenuation import picking, velocity, wavefields
+from analysis.attenuation import echoes, picking, velocity, wavefields
 from analysis.attenuation.gather import Gather, running_median
 from analysis.attenuation.picking import Picks
 from analysis.attenuation.wavefields import Wavefields
@@ -31,14 +31,23 @@ CHECKSHOTS_NAME = "vsp-picks"
 
 @dataclass(frozen=True, eq=False)
 class Processed:
-    """``raw`` holds every level. ``picks`` and ``fields`` hold those that ``used`` marks."""
+    """``raw`` holds every level. The others hold those that ``used`` marks.
+
+    ``direct`` is the start of the flattened gather, less the upgoing waves. Unlike the downgoing
+    field, which is a median across levels, it still holds each level's own pulse.
+    """
 
     vsp: str
     raw: Gather
     used: BoolArray
     picks: Picks
     fields: Wavefields
+    direct: Gather
     median_levels: int
+
+    def wavefield(self, name: str) -> Gather:
+        gather: Gather = self.direct if name == "direct" else getattr(self.fields, name)
+        return gather
 
 
 def wells_with_vsp(project: Project) -> list[Well]:
@@ -81,6 +90,8 @@ def run(project: Project, params: ProcessParameters, progress: Progress) -> Resu
     spanning = round(MEDIAN_SPAN_M / float(np.median(np.diff(gather.depth_m))))
     median_levels = (params.median_levels or min(max(MEDIAN_LEVELS, spanning), 201)) | 1
     progress(0.4, "Separating wavefields")
+    picks, direct = echoes.direct_arrivals(gather, picks, levels["edited"].to_numpy()[used])
+    levels.loc[used, "pick_ms"] = 1000 * picks.time_s
     fields = wavefields.separate(gather, picks, median_levels)
 
     geometry = locate_levels(well, dataset, raw.depth_m, params, warnings)
@@ -127,7 +138,7 @@ def run(project: Project, params: ProcessParameters, progress: Progress) -> Resu
         warnings=warnings,
         drafts=(Draft("checkshots", CHECKSHOTS_NAME, checkshots, well.header),),
         details=Processed(
-            dataset.name, raw, used, picks, replace(fields, upgoing=upgoing), median_levels
+            dataset.name, raw, used, picks, replace(fields, upgoing=upgoing), direct, median_levels
         ),
     )
 
@@ -180,7 +191,9 @@ def _picked(
             "the right depth_byte, or with its depths in the order of its traces."
         )
     table = {"well": well.name, "depth_m": raw.depth_m, "pick_ms": 1000 * time_s}
-    return pd.DataFrame(table | {"match": match, "used": used, "edited": edited, "note": note}), picks
+    return pd.DataFrame(
+        table | {"match": match, "used": used, "edited": edited, "note": note}
+    ), picks
 
 
 def _cut_short(raw: Gather, time_s: FloatArray, period_s: float) -> BoolArray:

@@ -16,7 +16,7 @@ from analysis.workflows.common.selection import in_range
 from analysis.workflows.engine import runner
 from analysis.workflows.vsp_process.parameters import PickParameters
 from analysis.workflows.vsp_process.running import FEWEST_LEVELS, Processed
-from analysis.workflows.vsp_q.parameters import PERIODS_AFTER, PERIODS_BEFORE, VspQParameters
+from analysis.workflows.vsp_q.parameters import VspQParameters
 
 NEGATIVE_SLOPE = "negative slope: high frequencies gain with depth"
 _FEWEST_IN_LAYER = 3
@@ -43,7 +43,7 @@ def measure(well: Well, params: VspQParameters, warnings: list[str]) -> Measured
     picked = runner.run(well.project, "vsp-process", well=well.name, **picking)
     warnings += picked.warnings
     processed: Processed = picked.details
-    flat, time_s = getattr(processed.fields, params.wavefield), processed.picks.time_s
+    flat, time_s = processed.wavefield(params.wavefield), processed.picks.time_s
     window_s = _window(well, processed, params, warnings)
     arrival = spectra.arrival_spectra(flat, *window_s, params.taper)
     band_hz = _band(well, arrival, params, warnings)
@@ -82,7 +82,9 @@ def measure(well: Well, params: VspQParameters, warnings: list[str]) -> Measured
                 "t_star_error_s": error_s,
                 "t_star_fit_s": layering.fit.fitted_s - zero_s,
                 **_q_columns("cumulative", profile, error_s, np.array([reference]), params.q_max),
-                **_q_columns("interval", profile, error_s, np.arange(len(error_s)) - 1, params.q_max),
+                **_q_columns(
+                    "interval", profile, error_s, np.arange(len(error_s)) - 1, params.q_max
+                ),
             },
             index=np.flatnonzero(processed.used)[good],
         )
@@ -117,9 +119,10 @@ def _q_columns(
 def _window(
     well: Well, processed: Processed, params: VspQParameters, warnings: list[str]
 ) -> tuple[float, float]:
-    flat, period_s = processed.fields.flattened, processed.picks.period_s
-    before_s = params.before_ms / 1000 if params.before_ms else PERIODS_BEFORE * period_s
-    after_s = params.after_ms / 1000 if params.after_ms else PERIODS_AFTER * period_s
+    flat, period_s = processed.wavefield(params.wavefield), processed.picks.period_s
+    usual_s = spectra.usual_window_s(period_s)
+    before_s = params.before_ms / 1000 if params.before_ms else -usual_s[0]
+    after_s = params.after_ms / 1000 if params.after_ms else usual_s[1]
     before_s, after_s = min(before_s, -flat.start_s), min(after_s, float(flat.time_s[-1]))
     if before_s + after_s < _FEWEST_WINDOW_SAMPLES * flat.interval_s:
         raise UserError(

@@ -4,13 +4,10 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
+from analysis.attenuation.spectra import PERIODS_AFTER, PERIODS_BEFORE
 from analysis.workflows.common.q_layers import LayerParameters
 from analysis.workflows.engine.parameters import parameter
 from analysis.workflows.vsp_process.parameters import PickParameters
-
-# The default window, in dominant periods of the deeper arrivals.
-PERIODS_BEFORE = 1.75
-PERIODS_AFTER = 2.5
 
 
 class VspQParameters(PickParameters, LayerParameters):
