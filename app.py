@@ -1,12 +1,46 @@
-"""Lithoscope's entry point."""
+"""Lithoscope's entry point. ``python app.py`` serves the demo field."""
 
 import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from dash import Dash
+
+
+def create_app(project: str | Path, prefix: str = "/") -> "Dash":
+    """The dashboard for one project. ``create_app(...).server`` is its WSGI application."""
+    import plotly
+    from dash import Dash
+
+    from components.server import access, jobs, routes
+    from components.shell import layout, loop
+
+    app = Dash(
+        __name__,
+        title="Lithoscope",
+        update_title=None,
+        url_base_pathname=prefix,
+        assets_folder=str(Path(__file__).with_name("assets")),
+        external_scripts=[f"{prefix}{routes.PLOTLY_PATH}?v={plotly.__version__}"],
+        background_callback_manager=jobs.JobManager(),
+        add_log_handler=False,
+    )
+    app.server.config[access.PROJECT_PATH] = Path(project)
+    app.layout = layout.window()
+    routes.register(app.server, prefix)
+    loop.register(app)
+    jobs.register(app)
+    return app
 
 
 def main() -> None:
     from analysis.cli import main as cli
+    from components.server import commands as serving
 
-    cli.execute(cli.build(), sys.argv[1:])
+    commands = cli.build()
+    serving.register(commands, create_app)
+    cli.execute(commands, sys.argv[1:] or ["serve"])
 
 
 if __name__ == "__main__":

@@ -31,7 +31,9 @@ def ro_from_tmax(tmax_c: FloatArray) -> FloatArray:
 
 
 def lom_from_ro(ro_percent: float) -> float:
-    """>>> round(lom_from_ro(0.9), 1)
+    """LOM from vitrinite reflectance.
+
+    >>> round(lom_from_ro(0.9), 1)
     10.4
     """
     return float(np.polyval(_LOM_OF_RO, np.clip(ro_percent, *_RO_RANGE)))

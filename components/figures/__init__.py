@@ -1,0 +1,1 @@
+"""Pure builders: data in, a Plotly figure as plain dicts out."""

@@ -1,0 +1,80 @@
+"""Colours. Builders use the ``$`` names below, and the theme is filled in when a figure is sent."""
+
+from typing import Any
+
+INK, MUTED, GRID, PAPER, ACCENT = "$ink", "$muted", "$grid", "$paper", "$accent"
+# A text shadow in the paper colour, which keeps a label readable over data.
+HALO = "$halo"
+GOOD, WARNING, BAD, HIGHLIGHT = "#2f9e44", "#f08c00", "#e03131", "#f72585"
+FONT = "Inter, system-ui, -apple-system, 'Segoe UI', Roboto, sans-serif"
+
+# Distinct on light and dark backgrounds alike.
+CLASS_COLOURS = (
+    "#4c78dd", "#f28e2b", "#2fa66a", "#e15759", "#9467d6", "#e6c229", "#22b8cf", "#e377c2",
+    "#9c755f", "#8bc34a", "#7a869a", "#b5395f", "#0b7285", "#ffb38a", "#5f3dc4", "#b2a200",
+)  # fmt: skip
+
+_LIGHT = {INK: "#1f2733", MUTED: "#677284", GRID: "#e4e8ee", PAPER: "#ffffff", ACCENT: "#0b7285"}
+_DARK = {INK: "#dfe4ec", MUTED: "#97a1b2", GRID: "#2c3441", PAPER: "#1a1f28", ACCENT: "#3bc9db"}
+
+
+def class_colour(number: int) -> str:
+    return CLASS_COLOURS[number % len(CLASS_COLOURS)]
+
+
+def faded(colour: str, opacity: float) -> str:
+    """A ``#rrggbb`` colour made see-through.
+
+    >>> faded("#ff8000", 0.5)
+    'rgba(255,128,0,0.5)'
+    """
+    red, green, blue = (int(colour[start : start + 2], 16) for start in (1, 3, 5))
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def palette(dark: bool) -> dict[str, str]:
+    colours = _DARK if dark else _LIGHT
+    halo = ", ".join(f"{x}px {y}px 1px {colours[PAPER]}" for x in (-1, 1) for y in (-1, 1))
+    return colours | {HALO: halo}
+
+
+_AXIS = {
+    "gridcolor": GRID,
+    "linecolor": MUTED,
+    "showline": True,
+    "mirror": True,
+    "zeroline": False,
+    "ticks": "outside",
+    "ticklen": 3,
+    "tickcolor": MUTED,
+    "tickfont": {"size": 10, "color": MUTED},
+    "title": {"font": {"size": 11}, "standoff": 6},
+    "automargin": True,
+    "exponentformat": "none",
+    "separatethousands": False,
+}
+TEMPLATE: dict[str, Any] = {
+    "layout": {
+        "font": {"family": FONT, "size": 11, "color": INK},
+        "paper_bgcolor": PAPER,
+        "plot_bgcolor": PAPER,
+        "colorway": list(CLASS_COLOURS),
+        "separators": ".",
+        "margin": {"l": 48, "r": 12, "t": 8, "b": 38},
+        "xaxis": _AXIS,
+        "yaxis": _AXIS,
+        "hovermode": "closest",
+        "hoverlabel": {"bgcolor": PAPER, "bordercolor": MUTED, "font": {"size": 11, "color": INK}},
+        "legend": {
+            "orientation": "h",
+            "x": 0,
+            "y": 1,
+            "yanchor": "bottom",
+            "font": {"size": 10},
+            "itemsizing": "constant",
+        },
+        "modebar": {"bgcolor": PAPER, "color": MUTED, "activecolor": ACCENT},
+        "newselection": {"line": {"color": HIGHLIGHT, "width": 1.5}},
+        "annotationdefaults": {"showarrow": False, "font": {"size": 10}},
+    }
+}

@@ -1,0 +1,1 @@
+"""Serving: routes, access and background jobs."""

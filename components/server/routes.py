@@ -1,0 +1,47 @@
+"""The routes beside Dash's own. A tab package adds more by defining ``ROUTES``, a Blueprint."""
+
+import importlib
+import pkgutil
+from importlib.resources import files
+
+from flask import Blueprint, Flask, Response, request, send_file, send_from_directory
+
+from components import tabs
+from components.page import downloads
+
+PLOTLY_PATH = "vendor/plotly.js"
+YEAR_SECONDS = 365 * 24 * 3600
+
+routes = Blueprint("frame", __name__)
+
+
+@routes.get("/health")
+def health() -> str:
+    return "ok"
+
+
+@routes.get(f"/{PLOTLY_PATH}")
+def plotly_script() -> Response:
+    path = files("plotly") / "package_data" / "plotly.min.js"
+    return send_file(str(path), "text/javascript", max_age=YEAR_SECONDS)
+
+
+@routes.get("/download/<file>")
+def download(file: str) -> Response:
+    name = " ".join(request.args.get("name", "download").replace("/", "_").split())
+    return send_from_directory(
+        downloads.folder(),
+        file,
+        as_attachment=True,
+        download_name=name,
+        mimetype="application/octet-stream",
+    )
+
+
+def register(server: Flask, prefix: str) -> None:
+    modules = [
+        importlib.import_module(f"{tabs.__name__}.{module.name}")
+        for module in pkgutil.iter_modules(tabs.__path__)
+    ]
+    for blueprint in (routes, *(m.ROUTES for m in modules if hasattr(m, "ROUTES"))):
+        server.register_blueprint(blueprint, url_prefix=prefix.rstrip("/"))

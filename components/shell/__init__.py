@@ -1,0 +1,1 @@
+"""The frame around the tabs: header, well list, and the loop from view to page."""

@@ -1,0 +1,70 @@
+"""A filled page as Dash components, region by region."""
+
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from components.figures.base import encode
+from components.page import downloads
+from components.page.actions import Event, action
+from components.page.drawing import draw
+from components.page.page import MOST_PANELS, Page, Panel
+from components.page.view import View
+from components.page.widgets import Widget
+from components.shell.grid import grid, rows_shown
+from components.shell.header import header, well_list
+
+
+@action
+def download_panel(view: View, event: Event) -> None:
+    for panel in draw(view.project, view.state).panels:
+        if panel.area == event["area"] and panel.data:
+            downloads.offer_table(view, panel.data(), panel.title or panel.area)
+
+
+def regions(page: Page) -> dict[str, Any]:
+    if len(page.panels) > MOST_PANELS:
+        raise ValueError(f"A page holds at most {MOST_PANELS} panels.")
+    return {
+        "header": header(page.view),
+        "wells": well_list(page.view),
+        "toolbar": page.toolbar.children,
+        "notes": _notes(page.notes),
+        "settings": page.settings.children,
+        **{f"panel-{n}": _panel(page, panel) for n, panel in enumerate(page.panels)},
+    }
+
+
+def _notes(notes: list[str]) -> list[Component]:
+    if len(notes) <= 2:
+        return [html.P(note) for note in notes]
+    summary = html.Summary([html.B(f"{len(notes)} notes"), notes[0]])
+    return [html.Details([summary, *(html.P(note) for note in notes)])]
+
+
+def _panel(page: Page, panel: Panel) -> Component:
+    view, caption = page.view, panel.caption
+    name = f"{view.text('tab')}-{panel.area}"
+    props: dict[str, Any] = {"children": list(panel.children)}
+    if panel.figure is not None:
+        props = {
+            "figure": encode(panel.figure, view.dark),
+            "events": {event: action.to_json() for event, action in panel.events.items()},
+        }
+    elif panel.table is not None:
+        props = {"children": [grid(name, panel.table, view.depth)], "flush": True}
+        if (shown := rows_shown(panel.table)) < len(panel.table.rows):
+            caption += f" First {shown:,} of {len(panel.table.rows):,} rows; the CSV has them all."
+    kind = "plot" if panel.figure is not None else "table" if panel.table is not None else "box"
+    return Widget(
+        "Panel",
+        id=f"{kind}-{name}",
+        area=panel.area,
+        placed=bool(page.grid),
+        title=panel.title,
+        help=panel.help,
+        caption=caption,
+        download=download_panel.using(area=panel.area).to_json() if panel.data else None,
+        **props,
+    )
