@@ -11,11 +11,12 @@ if TYPE_CHECKING:
 def create_app(project: str | Path, prefix: str = "/") -> "Dash":
     """The dashboard for one project. ``create_app(...).server`` is its WSGI application."""
     import plotly
-    from dash import Dash
+    from dash import Dash, _dash_renderer
 
     from components.server import access, jobs, routes
     from components.shell import layout, loop
 
+    _dash_renderer._set_react_version("19.2.4")  # Mantine needs React 19.
     app = Dash(
         __name__,
         title="Lithoscope",

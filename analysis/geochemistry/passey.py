@@ -65,7 +65,7 @@ def fine_grained(gamma_api: FloatArray) -> BoolArray:
     if np.isnan(gamma_api).all():
         return np.ones(gamma_api.shape, bool)
     clean, shale = np.nanpercentile(gamma_api, [5, 95])
-    return ~(gamma_api < (clean + max(clean, min(shale, HOT_SHALE_API))) / 2)
+    return ~(gamma_api < float(clean + max(clean, min(shale, HOT_SHALE_API))) / 2)
 
 
 def propose_interval(

@@ -17,7 +17,7 @@ ZONE_MARGIN = 0.04
 _GAS, _SHALE = faded("#ffd43b", 0.55), faded("#868e96", 0.22)
 # The usual tracks, by the families that each holds.
 STANDARD = {
-    "gamma": ("GR", "CGR", "CALI"),
+    "gamma": ("GR", "CALI"),
     "resistivity": ("RT", "RMED", "RSHA"),
     "density": ("RHOB", "NPHI"),
     "sonic": ("DT", "DTS"),
@@ -95,7 +95,11 @@ def shaded(lines: Sequence[Line], width: float = 1.0) -> Track:
     """A track with crossover shading if it holds both density and neutron."""
     by_family = {line.curve.family: line for line in lines if not line.curve.points}
     density, neutron = by_family.get("RHOB"), by_family.get("NPHI")
-    shades = [Shade(density, neutron, _GAS), Shade(neutron, density, _SHALE)] if density and neutron else []
+    shades = (
+        [Shade(density, neutron, _GAS), Shade(neutron, density, _SHALE)]
+        if density and neutron
+        else []
+    )
     return Track(lines, shades, width=width)
 
 

@@ -45,7 +45,11 @@ def save_result(view: View, event: Event) -> None:
 
 
 def save_button(
-    controls: Controls, label: str, workflow: str, values: Mapping[str, Any], name: str | None = None
+    controls: Controls,
+    label: str,
+    workflow: str,
+    values: Mapping[str, Any],
+    name: str | None = None,
 ) -> None:
     save = save_result.using(workflow=workflow, values=dict(values), name=name)
     controls.button(label, save, disabled=controls.view.project.read_only)

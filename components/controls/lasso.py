@@ -1,4 +1,4 @@
-"""A lasso kept in the view, so that it links plots, survives a reload and is exact on all samples."""
+"""A lasso kept in the view: it links plots, survives a reload and is exact on all samples."""
 
 from dataclasses import dataclass
 

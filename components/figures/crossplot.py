@@ -165,7 +165,9 @@ def _share(values: FloatArray, axis: Axis) -> FloatArray:
 
 
 def _cells(across: FloatArray, up: FloatArray, cells: int) -> IntArray:
-    return (up * (cells - 1e-3)).astype(np.int32) * cells + (across * (cells - 1e-3)).astype(np.int32)
+    return (up * (cells - 1e-3)).astype(np.int32) * cells + (across * (cells - 1e-3)).astype(
+        np.int32
+    )
 
 
 def _thinned(rows: IntArray, across: FloatArray, up: FloatArray, most: int) -> IntArray:
@@ -186,7 +188,7 @@ def _size(count: int) -> float:
 def _points(
     x: FloatArray, y: FloatArray, rows: IntArray, hover: Sequence[str] | None, total: int
 ) -> Trace:
-    trace = {
+    trace: Trace = {
         "type": "scatter" if total < FEW_POINTS else "scattergl",
         "mode": "markers",
         "x": x[rows],
@@ -263,7 +265,8 @@ def _density(across: FloatArray, up: FloatArray, x_axis: Axis, y_axis: Axis, leg
         "z": logarithm(counts).reshape(DENSITY_CELLS, -1),
         "colorscale": "Viridis",
         "showscale": legend,
-        "colorbar": colour_bar("Samples in a cell") | {"tickvals": np.log10(ticks).tolist(), "ticktext": ticks},
+        "colorbar": colour_bar("Samples in a cell")
+        | {"tickvals": np.log10(ticks).tolist(), "ticktext": ticks},
         "hoverinfo": "skip",
     }
 

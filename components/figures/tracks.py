@@ -86,8 +86,10 @@ def tracks_figure(
         traces += _classes(track.classes, lane) if track.classes else []
         traces += _stack(track.stack, lane) if track.stack else []
         traces += [_shade(shade, lane) for shade in track.shades]
-        traces += [trace for line in track.lines for trace in _line(line, lane)]
-    named = {i.name for t in tracks if t.classes and t.classes.labelled for i in t.classes.intervals}
+        traces += [trace for line in _back_to_front(track) for trace in _line(line, lane)]
+    named = {
+        i.name for t in tracks if t.classes and t.classes.labelled for i in t.classes.intervals
+    }
     traces += _tops(tops, named, whole)
     traces += _bands(bands, whole)
     header_text, shapes = _headers(pairs, max(rows, 1))
@@ -128,7 +130,9 @@ def tracks_figure(
         for handle in track.handles:
             x = float(lane.x(handle.line.across(np.array(handle.value))))
             scale = [lane.left, lane.left + lane.width, *handle.line.scale, handle.line.log]
-            add_handle(figure, handle.key, x=x, colour=handle.colour, label=handle.label, scale=scale)
+            add_handle(
+                figure, handle.key, x=x, colour=handle.colour, label=handle.label, scale=scale
+            )
     return figure
 
 
@@ -151,6 +155,11 @@ def tracks_table(
     return pd.DataFrame(columns).rename_axis(f"depth ({unit.symbol})").reset_index()
 
 
+def _back_to_front(track: Track) -> list[Line]:
+    """The first curve lies over the others, and points over all."""
+    return sorted(reversed(track.lines), key=lambda line: line.curve.points)
+
+
 def _line(line: Line, lane: _Lane) -> list[Trace]:
     curve, rows = line.curve, lane.rows(line.curve.depth_m)
     depth, values = curve.depth_m[rows], curve.values[rows]
@@ -158,20 +167,22 @@ def _line(line: Line, lane: _Lane) -> list[Trace]:
         depth, values = thinning.with_gaps(depth, values)
     keep = thinning.extremes(values, thinning.SCREEN_ROWS * (4 if curve.points else 1))
     depth, values = lane.unit.show(depth[keep]), values[keep]
-    across = line.across(values)
+    across, name = line.across(values), safe(line.label)
     trace: Trace = {
         "type": "scatter",
-        "name": safe(line.label),
+        "name": name,
         "x": lane.x(across),
         "y": depth,
         "customdata": values,
-        "hovertemplate": f"{safe(line.label)} %{{customdata:.4~g}} {safe(curve.unit)}<extra></extra>",
+        "hovertemplate": f"{name} %{{customdata:.4~g}} {safe(curve.unit)}<extra></extra>",
         "showlegend": False,
     }
     if curve.points:
         marker = {"color": line.colour, "size": 5.5, "line": {"color": PAPER, "width": 0.6}}
         return [trace | {"mode": "markers", "marker": marker}]
-    dash = {"dash": "4px,2px", "dot": "1.5px,1.5px"}.get(line.dash, line.dash)
+    # Dashes on a thinned curve are only noise, and slow to draw.
+    thinned = rows.stop - rows.start > 2 * thinning.SCREEN_ROWS
+    dash = "solid" if thinned else {"dash": "4px,2px", "dot": "2px,2px"}.get(line.dash, line.dash)
     style = {"mode": "lines", "line": {"color": line.colour, "width": line.width, "dash": dash}}
     traces = [trace | style]
     over = across > 1
@@ -186,9 +197,8 @@ def _fill(left: FloatArray, right: FloatArray, depth: FloatArray, colour: str) -
     """One outline round the space between two edges, pinched shut where either is missing."""
     known = np.isfinite(left + right)
     if not known.all():
-        edges = np.flatnonzero(np.diff(np.r_[False, known, False])).reshape(-1, 2)
-        at = edges.ravel()
-        rows = (edges - [0, 1]).ravel()
+        at = np.flatnonzero(np.diff(np.r_[False, known, False]))
+        rows = at - np.arange(at.size) % 2
         shut = left[rows]
         known, depth = np.insert(known, at, True), np.insert(depth, at, depth[rows])
         left, right = np.insert(left, at, shut), np.insert(right, at, shut)
@@ -266,7 +276,8 @@ def _names(tops: Sequence[Interval], lane: _Lane, across: float, where: str, col
     ends = [*(start for start, _ in starts[1:]), lane.base_m][: len(starts)]
     shown = [start for start, end in zip(starts, ends, strict=True) if end - start[0] >= least]
     return _QUIET | {
-        "mode": "text",
+        "mode": "markers+text",
+        "marker": {"size": 4, "opacity": 0},  # keeps the text clear of its line
         "x": [lane.x(across)] * len(shown),
         "y": [lane.unit.show(depth) for depth, _ in shown],
         "text": [safe(name) for _, name in shown],
@@ -339,7 +350,11 @@ def _headers(pairs: Sequence[tuple[Track, _Lane]], rows: int) -> tuple[Trace, li
             ]
             dash = "dot" if line.curve.points else "4px,2px" if line.dash == "dash" else line.dash
             shapes.append(
-                {"type": "line", "yref": "y2", "line": {"color": line.colour, "width": 1, "dash": dash}}
+                {
+                    "type": "line",
+                    "yref": "y2",
+                    "line": {"color": line.colour, "width": 1, "dash": dash},
+                }
                 | {"x0": left + inset, "x1": right - inset, "y0": row + 0.44, "y1": row + 0.44}
             )
     outline = {"color": MUTED, "width": 0.8}

@@ -40,7 +40,9 @@ class Controls:
     def section(self, title: str, folded: bool = False, help: str = "") -> "Controls":
         inner = Controls(self.view)
         props = {"id": f"section-{self.view.full_key(title)}".replace(".", "-"), "title": title}
-        self.add(widgets.Widget("Section", children=inner.children, folded=folded, help=help, **props))
+        self.add(
+            widgets.Widget("Section", children=inner.children, folded=folded, help=help, **props)
+        )
         return inner
 
     def row(self) -> "Controls":
@@ -65,7 +67,11 @@ class Controls:
         name = key if props.get("draft") else self.view.full_key(key)
         props |= {"action": on_change.to_json()} if on_change else {}
         identity = f"field-{name}".replace(".", "-")
-        self.add(widgets.Widget("Field", id=identity, kind=kind, name=name, label=label, value=value, **props))
+        self.add(
+            widgets.Widget(
+                "Field", id=identity, kind=kind, name=name, label=label, value=value, **props
+            )
+        )
 
     def select(
         self, key: str, label: str, options: Options, default: str | None = None, **props: Any
@@ -122,11 +128,20 @@ class Controls:
             placeholder = written(placeholder / scale, 5 if unit == "m" else 4)
         unit = self.view.depth.symbol if unit == "m" else unit
         shown = None if value is None else float(f"{value / scale:.7g}")
-        self.field("number", key, label, shown, unit=unit, scale=scale, placeholder=placeholder, **props)
+        self.field(
+            "number", key, label, shown, unit=unit, scale=scale, placeholder=placeholder, **props
+        )
         return value
 
     def slider(
-        self, key: str, label: str, low: float, high: float, step: float, default: float, **props: Any
+        self,
+        key: str,
+        label: str,
+        low: float,
+        high: float,
+        step: float,
+        default: float,
+        **props: Any,
     ) -> float:
         chosen = self.view.number(key)
         value = min(max(default if chosen is None else chosen, low), high)
@@ -192,7 +207,9 @@ class Controls:
             labels = {item["value"]: item["label"] for item in _listed(options)}
             if default is None and not parameter.required:
                 labels = {"": str(hint or "Automatic"), **labels}
-            return self.select(key, label, labels, None if default is None else str(default), **props)
+            return self.select(
+                key, label, labels, None if default is None else str(default), **props
+            )
         if parameter.kind is bool:
             return self.switch(key, label, bool(default), **props)
         if parameter.kind in (int, float) and not parameter.many:

@@ -107,7 +107,13 @@ class Page:
         self.panels.append(Panel(area, title, help, caption, figure, events, data=data))
 
     def table(
-        self, area: str, title: str, table: Table | pd.DataFrame, *, help: str = "", caption: str = ""
+        self,
+        area: str,
+        title: str,
+        table: Table | pd.DataFrame,
+        *,
+        help: str = "",
+        caption: str = "",
     ) -> None:
         shown = table if isinstance(table, Table) else Table(table)
         self.panels.append(

@@ -15,7 +15,7 @@ from components.page.actions import Action
 from components.page.view import View
 
 Arguments = dict[str, Any]
-# A browser carries a job's description to the background callback and must not be able to write one.
+# A browser carries a job's order to the background callback, and must not be able to write one.
 _SIGNER = URLSafeSerializer(secrets.token_bytes(32))
 
 

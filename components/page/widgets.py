@@ -20,12 +20,15 @@ class Widget(Component):
         self._type = component
         self._prop_names = self.available_properties = list({"children": None, **props})
         self._valid_wildcard_attributes = self.available_wildcard_properties = []
-        super().__init__(**props)  # type: ignore[no-untyped-call]
+        super().__init__(**props)
 
 
 def acts(action: Action, confirm: str = "") -> dict[str, Any]:
     """Attributes that make any HTML component perform an action when clicked."""
-    return {"data-act": json.dumps(action.to_json()), **({"data-confirm": confirm} if confirm else {})}
+    return {
+        "data-act": json.dumps(action.to_json()),
+        **({"data-confirm": confirm} if confirm else {}),
+    }
 
 
 def sets(view: View, changes: Mapping[str, Any]) -> dict[str, Any]:

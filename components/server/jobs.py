@@ -48,10 +48,15 @@ def run_job(set_progress: Callable[[Any], None], order: dict[str, Any]) -> dict[
 
     answer = {"number": order["number"]}
     try:
-        with diskcache.Cache(order["board"]) as board, turn(board, order["key"], order["slots"], queued):
+        with (
+            diskcache.Cache(order["board"]) as board,
+            turn(board, order["key"], order["slots"], queued),
+        ):
             progress(0.0, "Starting")
             project = Project(**order["project"])
-            return answer | {"result": find_task(order).function(project, order["arguments"], progress)}
+            return answer | {
+                "result": find_task(order).function(project, order["arguments"], progress)
+            }
     except UserError as error:
         return answer | {"error": str(error)}
     except Exception:
@@ -63,7 +68,7 @@ def run_job(set_progress: Callable[[Any], None], order: dict[str, Any]) -> dict[
 def _enter(folder: str, key: str, progress_key: str, order: dict[str, Any]) -> None:
     if hasattr(os, "nice"):
         os.nice(NICENESS)  # The page stays responsive while jobs run.
-    manager: Any = DiskcacheManager(diskcache.Cache(folder))  # type: ignore[no-untyped-call]
+    manager: Any = DiskcacheManager(diskcache.Cache(folder))
     manager.make_job_fn(run_job, progress=True)(key, progress_key, [order], {}, expire=3600)
     time.sleep(LINGER_SECONDS)
 
@@ -73,7 +78,7 @@ class JobManager(DiskcacheManager):
 
     def __init__(self) -> None:
         self.folder = tempfile.mkdtemp(prefix="lithoscope-jobs-")
-        super().__init__(diskcache.Cache(self.folder))  # type: ignore[no-untyped-call]
+        super().__init__(diskcache.Cache(self.folder))
         available = multiprocessing.get_all_start_methods()
         usual = "forkserver" if "forkserver" in available else "spawn"
         self.context: Any = multiprocessing.get_context(os.environ.get("LITHOSCOPE_START", usual))
@@ -95,7 +100,7 @@ class JobManager(DiskcacheManager):
             }
         except UserError as error:
             order["error"] = str(error)
-        progress_key = self._make_progress_key(key)  # type: ignore[no-untyped-call]
+        progress_key = self._make_progress_key(key)
         process = self.context.Process(
             target=_enter, args=(self.folder, key, progress_key, order), daemon=True
         )

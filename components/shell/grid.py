@@ -93,7 +93,10 @@ def _column(
     elif longest > 44:
         column |= {"tooltipField": str(number)}
     if name in table.editable:
-        column |= {"editable": True, "cellClass": ["editable", *["ag-right-aligned-cell"] * numeric]}
+        column |= {
+            "editable": True,
+            "cellClass": ["editable", *["ag-right-aligned-cell"] * numeric],
+        }
     if name in table.choices:
         choices = {"values": list(table.choices[name])}
         column |= {"cellEditor": "agSelectCellEditor", "cellEditorParams": choices}

@@ -30,14 +30,23 @@ def header(view: View) -> list[Component]:
     named: dict[str, Any] = {"aria-label": f"Switch to {theme} theme"}
     tools = [
         html.Div(units, className="units", title="Depth unit"),
-        choice("", {"theme": theme}, False, className=f"icon {theme}", title=named["aria-label"], **named),
+        choice(
+            "",
+            {"theme": theme},
+            False,
+            className=f"icon {theme}",
+            title=named["aria-label"],
+            **named,
+        ),
         html.Button(className="icon link", title="Copy a link to this view", **link),
     ]
     project = [html.Span(view.project.name, className="project-name", title=view.project.name)]
     if view.project.synthetic:
         project.append(html.Span("Synthetic", className="badge", title="Modelled, not measured"))
     return [
-        html.Div([html.Span(className="logo", title="Lithoscope"), html.Div(project)], className="brand"),
+        html.Div(
+            [html.Span(className="logo", title="Lithoscope"), html.Div(project)], className="brand"
+        ),
         html.Nav(groups),
         html.Div(tools, className="tools"),
     ]

@@ -1,4 +1,4 @@
-"""The one ordinary callback: perform an action if there is one, draw the view, send what changed."""
+"""The one ordinary callback: perform any action, draw the view, send what changed."""
 
 import hashlib
 import logging
@@ -82,7 +82,9 @@ def respond(data: dict[str, Any]) -> list[Any]:
         "wanted": page.wanted,
         **asdict(view.effects),
     }
-    changed = [c if digests[n] != request.digests.get(n) else no_update for n, c in contents.items()]
+    changed = [
+        c if digests[n] != request.digests.get(n) else no_update for n, c in contents.items()
+    ]
     return [*changed, reply]
 
 

@@ -150,7 +150,9 @@ def _track_settings(
 def _label_tracks(well: Well) -> list[Track]:
     return [
         Track(
-            classes=Classes([Interval(*row) for row in labels[["label", "top_m", "base_m"]].values]),
+            classes=Classes(
+                [Interval(*row) for row in labels[["label", "top_m", "base_m"]].values]
+            ),
             title=dataset.name[:10],
             width=0.4,
         )

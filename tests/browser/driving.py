@@ -26,7 +26,9 @@ PATIENCE_MS = 120_000
 
 def find_chromium():
     names = ("chromium", "chromium-browser", "google-chrome", "chrome")
-    return os.environ.get("LITHOSCOPE_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+    return os.environ.get("LITHOSCOPE_CHROMIUM") or next(
+        filter(None, map(shutil.which, names)), None
+    )
 
 
 @contextmanager
@@ -178,7 +180,7 @@ class Dashboard:
         return self.settle()
 
     def drag(self, area, *points):
-        """Drag through data positions: a zoom box, a lasso, or a handle that starts at the first."""
+        """Drag through data positions: a zoom box, a lasso, or a handle at the first."""
         first, *rest = [self.pixel(area, *point) for point in points]
         self.page.mouse.move(*first)
         self.page.mouse.down()

@@ -6,6 +6,7 @@ from typing import Any, Generic, TypeVar
 
 import pandas as pd
 
+from analysis.model.curve import Curve
 from analysis.model.dataset import Column, Draft
 from analysis.model.seismic import Volume
 from analysis.store.project import Project
@@ -41,6 +42,21 @@ class Result:
     details: Any = None
     provenance: Provenance | None = None
     from_cache: bool = False
+
+    def curve(self, name: str, well: str | None = None) -> Curve:
+        """One column of the ``curves`` table. Name the well if there are several."""
+        rows = self.tables["curves"]
+        rows = rows if well is None else rows[rows["well"] == well]
+        column = next((c for c in self.columns if c.name == name), Column(name=name))
+        return Curve(
+            name,
+            rows["depth_m"].to_numpy(),
+            rows[name].to_numpy(dtype=float),
+            column.unit,
+            column.family,
+            computed=True,
+            categories=column.categories,
+        )
 
 
 @dataclass(frozen=True)

@@ -86,10 +86,10 @@ def _one_well(
         top, base = interval or (None, None)
         calibrations.append(
             Calibration(
-                *(well.name, zone_name, form, baseline.resistivity_ohmm, baseline.porosity_log),
-                *(top, base, baseline_from, lom, lom_from, background),
+                well.name, zone_name, form, baseline.resistivity_ohmm, baseline.porosity_log,
+                top, base, baseline_from, lom, lom_from, background,
             )
-        )
+        )  # fmt: skip
     toc[masked] = np.nan
     flag = np.full(depth.size, np.nan)
     for code, rock in FLAGS.items():
