@@ -62,3 +62,8 @@ def facts(items: Mapping[str, str]) -> Component:
     """Names and values, two to a row."""
     rows = [part for name, value in items.items() for part in (html.Dt(name), html.Dd(value))]
     return html.Dl(rows, className="facts")
+
+
+def legend(colours: Mapping[str, str]) -> Component:
+    entries = [html.Span([html.I(style={"background": c}), name]) for name, c in colours.items()]
+    return html.Div(entries, className="swatches")

@@ -5,9 +5,9 @@ from dataclasses import replace
 from pydantic import BaseModel, TypeAdapter, ValidationError
 
 from analysis.model.errors import UserError
-from analysis.model.families import FAMILIES
 from analysis.model.well import Interval
 from analysis.store.well import Well
+from components.controls.curve_choice import curve_options
 from components.controls.depth_plot import (
     DEPTHS,
     STANDARD,
@@ -120,14 +120,6 @@ def _line(well: Well, entry: Entry, taken: list[str], page: Page) -> Line | None
     return line
 
 
-def _choices(well: Well) -> dict[str, str]:
-    """Families first, since they carry over to other wells; then every other curve."""
-    families = {name: f"{name} · {f.title}" for name, f in FAMILIES.items() if well.has(name)}
-    shown = {well.sources(name)[0][1].name for name in families}
-    others = [s for s in well.selectors() + well.selectors("samples") if s not in shown]
-    return families | {selector: selector for selector in others if selector not in families}
-
-
 def _track_settings(
     section: Controls, number: int, entries: list[Entry], lines: list[Line | None], names: list[str]
 ) -> None:
@@ -168,7 +160,7 @@ def draw(view: View, page: Page) -> None:
     labels = bool(well.datasets("labels")) and page.toolbar.switch("labels", "Core labels")
     if view.span(DEPTHS):
         page.toolbar.button("Reset zoom", {DEPTHS: None})
-    choices, layout = _choices(well), _layout(view)
+    choices, layout = curve_options(well), _layout(view)
     if not choices:
         raise UserError(f"{well.name} has no curves. Import its logs in the Data tab.")
     adding = {"": "Choose a curve…", **choices}
