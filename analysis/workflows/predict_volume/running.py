@@ -60,7 +60,9 @@ def run(project: Project, params: PredictVolumeParameters, progress: Progress) -
         if isinstance(volume, Inverter) or volume.quantity == "AI" or name.lower() == "impedance"
     ]
     trainer = Trainer(wells, sources, setups, features, next(iter(impedances), None), params)
-    check_target(trainer.target, name=f"{params.target}, at the seismic's sampling,")
+    check_target(
+        trainer.target.astype(np.float32), name=f"{params.target}, at the seismic's sampling,"
+    )
     names = np.array([well.name for well in wells])[trainer.well_numbers]
     split = blind_split(names, trainer.samples, gap=min(_BLOCK_GAP_SAMPLES, len(names) // 10))
     horizons, _ = guiding_horizons(project, params.horizons, sources.survey, [])
