@@ -1,5 +1,6 @@
 """A seismic attribute of a whole volume, or of the part that is on screen."""
 
+import itertools
 import math
 from dataclasses import replace
 from functools import partial
@@ -124,7 +125,7 @@ class AttributeArray:
         # A time slice needs every sample of every trace, so it is worked through in strips.
         row_bytes = 4 * max(1, len(lines[1])) * math.prod(self.shape[2:])
         if self.reach:
-            row_bytes *= lines[0].step * lines[1].step
+            row_bytes *= math.prod(min(part.step, 2 * self.reach + 1) for part in lines)
         step = max(1, BLOCK_BYTES // row_bytes)
         for first in range(0, len(out) if out.size else 0, step):
             strip = self._block(lines[0][first : first + step], lines[1])
@@ -133,16 +134,35 @@ class AttributeArray:
 
     def _block(self, *lines: range) -> FloatArray:
         if not self.reach:
-            return self.compute(self.source[tuple(slice(r.start, r.stop, r.step) for r in lines)])
-        wide = [slice(max(0, r[0] - self.reach), r[-1] + self.reach + 1) for r in lines]
-        values = self.source[tuple(wide)]
-        computed = self.compute(values)
-        return computed[
-            tuple(
-                slice(r[0] - part.start, r[-1] - part.start + 1, r.step)
-                for r, part in zip(lines, wide, strict=True)
-            )
+            return self.compute(self.source[tuple(map(_sliced, lines))])
+        # Neighbours in the survey are neighbours in this block too, though it may skip lines.
+        (rows, row_reads), (columns, column_reads) = (
+            _with_neighbours(wanted, self.reach, count)
+            for wanted, count in zip(lines, self.shape, strict=False)
+        )
+        values = np.empty((len(rows), len(columns), self.shape[2]), np.float32)
+        for down, across in itertools.product(row_reads, column_reads):
+            places = np.ix_(np.searchsorted(rows, down), np.searchsorted(columns, across))
+            values[places] = self.source[_sliced(down), _sliced(across)]
+        wanted = np.ix_(np.searchsorted(rows, lines[0]), np.searchsorted(columns, lines[1]))
+        return self.compute(values)[wanted]
+
+
+def _sliced(lines: range) -> slice:
+    return slice(lines.start, lines.stop, lines.step)
+
+
+def _with_neighbours(wanted: range, reach: int, count: int) -> tuple[list[int], list[range]]:
+    """The lines within reach of those wanted, and the fewest even runs that hold them."""
+    if wanted.step <= 2 * reach + 1:
+        runs = [range(max(0, wanted[0] - reach), min(count, wanted[-1] + reach + 1))]
+    else:
+        runs = [
+            range(wanted[0] + shift, min(count, wanted[-1] + shift + 1), wanted.step)
+            for shift in range(-reach, reach + 1)
         ]
+        runs = [inside for run in runs if (inside := run[1:] if run.start < 0 else run)]
+    return sorted(itertools.chain(*runs)), runs
 
 
 def attribute_volumes(volume: Volume, params: AttributeParameters) -> dict[str, Volume]:

@@ -27,7 +27,7 @@ def test_small_blocks_leave_no_seams(project, monkeypatch, name):
 
 
 @pytest.mark.parametrize(
-    "index", [np.s_[0,], np.s_[:, 5], np.s_[:, :, 30], np.s_[1::3, 2:13:2, 5:9]]
+    "index", [np.s_[0,], np.s_[:, 5], np.s_[::4, ::13], np.s_[:, :, 30], np.s_[1::3, 2:13:2, 5:9]]
 )
 @pytest.mark.parametrize("name", ["semblance", "envelope"])
 def test_a_preview_equals_that_part_of_the_volume(name, index):

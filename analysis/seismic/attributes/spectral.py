@@ -7,8 +7,9 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from analysis.model.arrays import FloatArray
 from analysis.model.errors import UserError
-from analysis.seismic.attributes.traces import Traces, ratio
+from analysis.seismic.attributes.traces import Traces, ratio, running_mean
 
+SPECTRUM_POINTS = 200
 SPECTRUM_WINDOW_MS = 128.0
 # Spectra are taken this many times a window length, and interpolated between.
 SPECTRA_A_WINDOW = 4
@@ -88,3 +89,15 @@ def characteristic_frequencies(traces: FloatArray, interval_s: float) -> tuple[f
     found = np.interp([0.15, 0.5, 0.85], share, batch.frequencies)
     low, middle, high = np.clip(np.rint(found), 1, 0.45 / interval_s).tolist()
     return low, middle, high
+
+
+def mean_spectrum(traces: FloatArray, interval: float) -> tuple[FloatArray, FloatArray]:
+    """Frequencies and RMS amplitude over Hann-tapered traces, smoothed to about 200 points."""
+    samples = traces.shape[-1]
+    values = np.nan_to_num(traces).reshape(-1, samples).astype(float)
+    values -= values.mean(axis=1, keepdims=True)
+    length = max(samples, 2 * SPECTRUM_POINTS)
+    power = np.square(np.abs(np.fft.rfft(values * np.hanning(samples), length))).mean(axis=0)
+    step = len(power) // SPECTRUM_POINTS
+    smooth = running_mean(power, 2 * step + 1)
+    return np.fft.rfftfreq(length, interval)[::step], np.sqrt(smooth[::step])

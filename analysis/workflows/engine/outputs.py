@@ -22,13 +22,14 @@ def write(result: Result, folder: Path) -> None:
         for name, table in result.tables.items():
             table.to_csv(folder / f"{name}.csv", index=False, float_format="%.10g")
         for name, volume in result.volumes.items():
-            segy.write(volume, folder / f"{name}.sgy", _origin(result))
+            segy.write(volume, folder / f"{name}.sgy", origin_notes(result))
         (folder / "summary.json").write_text(json.dumps(plain(summary), indent=2), "utf-8")
     except OSError as error:
         raise UserError(f"The outputs could not be written to {folder}: {error}.") from error
 
 
-def _origin(result: Result) -> list[str]:
+def origin_notes(result: Result) -> list[str]:
+    """Provenance as lines for a SEG-Y textual header."""
     if result.provenance is None:
         return []
     made = result.provenance
