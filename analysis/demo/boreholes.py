@@ -52,7 +52,7 @@ class Borehole:
 
     @property
     def tvdss_m(self) -> FloatArray:
-        return np.asarray(self.path["tvd_m"]) - self.plan.kb_m
+        return np.asarray(self.path["tvd_m"] - self.plan.kb_m)
 
     @property
     def zones(self) -> dict[str, Interval]:

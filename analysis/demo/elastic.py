@@ -31,7 +31,7 @@ def solid_sum(rock: Rock, response: str) -> FloatArray:
 
 def bulk_density(rock: Rock, gas: FloatArray) -> FloatArray:
     fluid = BRINE.density * (1 - gas - rock.oil) + GAS_DENSITY * gas + OIL_DENSITY * rock.oil
-    return solid_sum(rock, "density") + rock.porosity * fluid
+    return np.asarray(solid_sum(rock, "density") + rock.porosity * fluid)
 
 
 def sonic(rock: Rock, depth_m: FloatArray) -> Elastic:

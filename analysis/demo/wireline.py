@@ -171,8 +171,10 @@ def _in_hole(
 def _cut_gaps(logs: dict[str, FloatArray], hole: Borehole, rng: np.random.Generator) -> None:
     """The pad tools miss the casing shoe, and each of two tools drops out once."""
     shoe_m = hole.zones[layout.ANHYDRITE.name].top_m + 20
-    pad = ("RHOB", "DRHO", "PEF")
-    gaps = [((*pad, "NPHI", "RSHA"), shoe_m - 2, shoe_m + 3)]
+    pad: tuple[str, ...] = ("RHOB", "DRHO", "PEF")
+    gaps: list[tuple[tuple[str, ...], float, float]] = [
+        ((*pad, "NPHI", "RSHA"), shoe_m - 2, shoe_m + 3)
+    ]
     for names in (pad, ("DT", "DTS")):
         top_m = rng.uniform(600, hole.depth_m[-1] - 50)
         gaps.append((names, top_m, top_m + rng.uniform(3, 10)))
