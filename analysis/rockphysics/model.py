@@ -1,6 +1,6 @@
 """A shaly sand as a forward model: porosity, shale and saturation in, elastic rock out."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -18,6 +18,7 @@ from analysis.rockphysics.minerals import MINERALS, Solid, hashin_shtrikman, mix
 FIT_LIMITS = {
     "stiffness": (0.0, 1.0),
     "friction": (0.0, 1.0),
+    "contacts": (3.0, 25.0),
     "clay_bulk_gpa": (8.0, 60.0),
     "clay_shear_gpa": (2.0, 40.0),
     "clay_density": (2.2, 2.95),
@@ -26,6 +27,8 @@ FEWEST_TO_FIT = 20
 MOST_TO_FIT = 1500
 # A misfit in ln velocity or density beyond this counts as an outlier, such as another lithology.
 USUAL_MISFIT = 0.04
+# Moving a value across its whole range costs as much as this share of the samples being outliers.
+PULL = 0.2
 
 
 @dataclass(frozen=True)
@@ -70,13 +73,12 @@ class RockModel:
 
     @property
     def adjustable(self) -> dict[str, float]:
-        clay = self.clay
-        values = self.stiffness, self.pack.friction, clay.bulk_gpa, clay.shear_gpa, clay.density
+        values = self.stiffness, self.pack.friction, self.pack.contacts, *vars(self.clay).values()
         return dict(zip(FIT_LIMITS, map(float, values), strict=True))
 
     def adjusted(self, **changes: float) -> "RockModel":
-        stiffness, friction, *clay = (self.adjustable | changes).values()
-        pack = replace(self.pack, friction=friction)
+        stiffness, friction, contacts, *clay = (self.adjustable | changes).values()
+        pack = replace(self.pack, friction=friction, contacts=contacts)
         return replace(self, stiffness=stiffness, pack=pack, clay=Solid(*clay))
 
 
@@ -88,6 +90,16 @@ class RockSamples:
     porosity: FloatArray
     shale: FloatArray
     water: FloatArray
+
+    @classmethod
+    def joined(cls, parts: Sequence["RockSamples"]) -> "RockSamples":
+        vp, vs, density, *rest = np.hstack(
+            [
+                [p.elastic.vp, p.elastic.vs, p.elastic.density, p.porosity, p.shale, p.water]
+                for p in parts
+            ]
+        )
+        return cls(Elastic(vp, vs, density), *rest)
 
     def __getitem__(self, rows: Any) -> "RockSamples":
         return RockSamples(
@@ -117,16 +129,18 @@ def fit(model: RockModel, samples: RockSamples, free: Collection[str] = FIT_LIMI
     low, high = np.array([FIT_LIMITS[name] for name in names]).T
     start = np.clip((np.array([model.adjustable[n] for n in names]) - low) / (high - low), 0.1, 0.9)
 
+    pull = np.sqrt(PULL * thinned.porosity.size)
+
     def trial(scaled: FloatArray) -> RockModel:
         return model.adjusted(
             **dict(zip(names, (low + scaled * (high - low)).tolist(), strict=True))
         )
 
     def residuals(scaled: FloatArray) -> FloatArray:
-        # The slight pull to the start settles what the samples say nothing about.
-        return np.append(thinned.misfit(trial(scaled)), USUAL_MISFIT * (scaled - start))
+        misfit = thinned.misfit(trial(scaled)) / USUAL_MISFIT
+        # Squared, this is Cauchy's loss. The pull to the start settles what samples leave open.
+        robust = np.sign(misfit) * np.sqrt(np.log1p(misfit**2))
+        return np.append(robust, pull * (scaled - start))
 
-    best = least_squares(
-        residuals, start, bounds=(0, 1), loss="cauchy", f_scale=USUAL_MISFIT, ftol=1e-4, max_nfev=40
-    )
+    best = least_squares(residuals, start, bounds=(0, 1), ftol=1e-4, max_nfev=40)
     return trial(best.x)

@@ -10,7 +10,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from analysis.model.arrays import BoolArray, FloatArray
+from analysis.model.arrays import BoolArray, FloatArray, IntArray
+from analysis.model.seismic import Sliceable
 from analysis.rockphysics.angles import unmuted
 from analysis.rockphysics.avo import fatti_weights
 from analysis.rockphysics.background import Background
@@ -20,11 +21,16 @@ from analysis.seismic.wavelets import Wavelet
 ComplexArray = NDArray[np.complexfloating]
 
 # Above the starting model's cut, the power of ln Z falls as frequency to minus this.
-COLOUR = 1.5
+COLOUR = 1.2
 VS_VP_LIMITS = (0.25, 0.7)
 # Traces are extended by this much, so that their ends do not meet in the transform.
 PADDING_S = 0.3
+# A few wells cannot show that data, or a difference between stacks, is free of noise. So the misfit
+# is at least this share of the data, and only this share of its correlation between stacks counts.
+LEAST_NOISE = 0.02
+SHARED_NOISE = 0.8
 MUTE_ITERATIONS = 16
+STRIP_TRACES = 192
 
 
 class AngleOperator:
@@ -119,43 +125,63 @@ class SimultaneousSolver:
     def halo(self) -> int:
         return halo_traces(self.smoothing)
 
-    def solve(self, stacks: FloatArray, start: FloatArray) -> FloatArray:
-        """The model for a block of stacks (rows, columns, stacks, samples).
+    def solve(
+        self,
+        stacks: Sliceable,
+        start: FloatArray,
+        keep: tuple[slice, slice] = (slice(None), slice(None)),
+    ) -> FloatArray:
+        """The model for a block of stacks (rows, columns, stacks, samples), read a strip at a time.
 
         Zeros at the ends of a trace are mutes, and traces that are all zero are missing. Neither
-        has a say.
+        has a say. Only the traces in ``keep`` are returned, which leaves a halo behind.
         """
-        from scipy.fft import irfft, rfft
+        live = np.empty(start.shape[:2], bool)
+        modes = np.empty((*live.shape, *self._coupling.T.shape), np.complex64)
+        for strip in strips(*live.shape):
+            modes[strip], live[strip] = self._to_modes(np.asarray(stacks[strip]), start[strip])
+        if self.smoothing and live.size > 1:
+            flat = modes.reshape(*live.shape, -1).view(np.float32)
+            smooth_modes(flat, self._coupling.T.repeat(2), None if live.all() else live)
+        modes, model = modes[keep], start[keep].astype(np.float32)
+        for strip in strips(*model.shape[:2]):
+            model[strip] += self._to_change(modes[strip], model[strip])
+        return model
 
-        size, samples = self.operator.size, self.operator.samples
+    def _to_modes(self, stacks: FloatArray, start: FloatArray) -> tuple[ComplexArray, BoolArray]:
+        from scipy.fft import rfft
+
+        samples = self.operator.samples
         recorded = unmuted(stacks)
-        live = recorded.any(axis=(-2, -1))
-        residual = np.zeros((*stacks.shape[:-1], size), np.float32)
+        live = np.asarray(recorded.any(axis=(-2, -1)))
+        residual = np.zeros((*stacks.shape[:-1], self.operator.size), np.float32)
         np.subtract(stacks, self.operator.forward(start), residual[..., :samples], where=recorded)
         partial = live & ~recorded.all(axis=(-2, -1))
         if partial.any():
             residual[partial] = self._fill_mutes(residual[partial], recorded[partial])
         ends = residual[..., self._ends].reshape(live.size, -1)
         residual[..., samples:] = (ends @ self._extension).reshape(*stacks.shape[:-1], -1)
-        modes = _apply(self._analysis, rfft(residual))
-        if self.smoothing and live.size > 1:
-            flat = modes.reshape(*live.shape, -1).view(np.float32)
-            smooth_modes(flat, self._coupling.T.repeat(2), None if live.all() else live)
-        change = irfft(_apply(self._synthesis, modes), size)[..., :samples]
-        # The operator took one Vs/Vp for all; the starting model's own sets the true shear change.
-        rigidity = 2 * change[..., 1, :] - change[..., 2, :]
-        rigidity *= self.vs_vp**2 / _vs_vp_squared(start)
-        change[..., 1, :] = (rigidity + change[..., 2, :]) / 2
-        return np.asarray(start + change)
+        return _apply(self._analysis, rfft(residual)), live
 
-    def _end_predictor(self) -> tuple[np.ndarray, FloatArray]:
+    def _to_change(self, modes: ComplexArray, start: FloatArray) -> FloatArray:
+        from scipy.fft import irfft
+
+        change = irfft(_apply(self._synthesis, modes))[..., : self.operator.samples]
+        # The operator took one Vs/Vp for all. As far as the data decides the shear change, and not
+        # the trend, the starting model's own ratio sets its true size.
+        rigidity = 2 * change[..., 1, :] - change[..., 2, :]
+        rigidity *= 1 + self.resolution["zs"] * (self.vs_vp**2 / _vs_vp_squared(start) - 1)
+        change[..., 1, :] = (rigidity + change[..., 2, :]) / 2
+        return np.asarray(change)
+
+    def _end_predictor(self) -> tuple[IntArray, FloatArray]:
         """The samples near a trace's ends, and the matrix that continues them into the padding."""
         size, samples = self.operator.size, self.operator.samples
         kernel = np.fft.irfft(self._precision.astype(complex), size, axis=0)
         index, padding = np.arange(samples), np.arange(samples, size)
         ends = index[np.minimum(index, index[::-1]) < padding.size // 2]
 
-        def between(first: np.ndarray, second: np.ndarray) -> FloatArray:
+        def between(first: IntArray, second: IntArray) -> FloatArray:
             blocks = kernel[(first[:, None] - second) % size].transpose(2, 0, 3, 1)
             return np.asarray(blocks.reshape(kernel.shape[1] * first.size, -1))
 
@@ -189,23 +215,34 @@ class SimultaneousSolver:
 
 
 def noise_covariance(
-    misfits: FloatArray, stacks: FloatArray, wavelets: Sequence[Wavelet], shared: float = 0.5
+    misfits: FloatArray, stacks: FloatArray, wavelets: Sequence[Wavelet], fold: float = 1.0
 ) -> FloatArray:
     """The solver's ``noise``, from synthetic-to-seismic misfits (stacks, samples) at wells.
 
-    Only the share ``shared`` of the correlation between stacks is kept, since a few wells cannot
-    show that a difference between stacks is free of noise. The misfit is never taken as less
-    than 2 % of the data.
+    What the stacks have in common comes from the tie and the wavelets, and stays. The rest is
+    taken as random, and falls with the ``fold`` of traces that lateral smoothing averages.
     """
-    known = np.isfinite(misfits).astype(float)
-    values = np.nan_to_num(misfits)
-    count = np.maximum(known.sum(axis=1), 1)
+    values, count = np.nan_to_num(misfits), np.maximum(np.isfinite(misfits).sum(axis=1), 1)
     covariance = values @ values.T / np.sqrt(np.outer(count, count))
-    floor = 0.02**2 * np.nansum(stacks**2, axis=1) / count
-    covariance = shared * covariance + np.diag((1 - shared) * np.diag(covariance) + floor)
+    floor = LEAST_NOISE**2 * np.nansum(stacks**2, axis=1) / count
+    covariance = SHARED_NOISE * covariance + np.diag(
+        (1 - SHARED_NOISE) * np.diag(covariance) + floor
+    )
+    strengths, patterns = np.linalg.eigh(covariance)
+    strengths[:-1] /= fold
     power = np.array([wavelet.spectrum()[1] for wavelet in wavelets]) ** 2
     crowding = np.sqrt(np.mean(power**2, axis=1)) / np.mean(power, axis=1)
-    return np.asarray(covariance * np.outer(crowding, crowding))
+    return np.asarray((patterns * strengths) @ patterns.T * np.outer(crowding, crowding))
+
+
+def strips(rows: int, columns: int) -> list[tuple[slice, slice]]:
+    """Pieces of a block that are small enough to stay in the processor's cache."""
+    down = max(1, STRIP_TRACES // columns)
+    return [
+        (slice(row, min(row + down, rows)), slice(column, min(column + STRIP_TRACES, columns)))
+        for row in range(0, rows, down)
+        for column in range(0, columns, STRIP_TRACES)
+    ]
 
 
 def _adjoint(matrices: ComplexArray) -> ComplexArray:

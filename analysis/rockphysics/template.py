@@ -5,7 +5,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from analysis.model.arrays import FloatArray
+from analysis.model.arrays import FloatArray, IntArray
 from analysis.rockphysics.elastic import Elastic
 from analysis.rockphysics.model import RockModel, RockSamples
 
@@ -135,7 +135,7 @@ class LookUp:
         return [np.where(missing, np.nan, value) for value in values]
 
 
-def _modelled_rocks(model: RockModel) -> tuple[FloatArray, FloatArray, FloatArray, np.ndarray]:
+def _modelled_rocks(model: RockModel) -> tuple[FloatArray, FloatArray, FloatArray, IntArray]:
     """The coordinates, porosity, shale volume and class of a dense set of possible rocks."""
     steps = np.linspace(TIGHTEST, model.pack.critical_porosity, 120)
     porosity, shale = (grid.ravel() for grid in np.meshgrid(steps, np.linspace(0, 1, 51)))

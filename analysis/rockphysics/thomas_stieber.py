@@ -8,6 +8,11 @@ import numpy as np
 from analysis.model.arrays import BoolArray, FloatArray, IntArray
 from analysis.model.errors import UserError
 
+# End points are proposed from this many samples or more, sand being no shalier than the next.
+FEWEST_PICKED = 30
+SHALIEST_SAND = 0.25
+LEANEST_SHALE = 0.6
+
 
 class ShaleType(IntEnum):
     CLEAN_SAND = 0
@@ -23,27 +28,39 @@ class ShaleType(IntEnum):
 
 @dataclass(frozen=True)
 class EndPoints:
-    """The total porosity of clean sand and of pure shale."""
+    """The total porosity of clean sand and of pure shale.
+
+    ``sand_vsh`` is what the shale volume log reads in clean sand. It is not zero where the log's
+    clean line was set on rock less radioactive than the sand's own grains.
+    """
 
     sand: float
     shale: float
+    sand_vsh: float = 0.0
 
     def __post_init__(self) -> None:
-        if not (0 < self.sand < 1 and 0 <= self.shale < 1):
+        if not (0 < self.sand < 1 and 0 <= self.shale < 1 and 0 <= self.sand_vsh < 1):
             raise UserError(
                 f"The end points must be porosities between 0 and 1: clean sand is {self.sand:g} "
                 f"and shale {self.shale:g}."
             )
 
+    def shale_volume(self, logged: FloatArray) -> FloatArray:
+        """The log, rescaled to read zero in clean sand."""
+        if not self.sand_vsh:
+            return logged
+        return np.maximum(logged - self.sand_vsh, 0) / (1 - self.sand_vsh)
+
     @property
     def corners(self) -> dict[str, tuple[float, float]]:
-        """(shale volume, porosity) at each corner, in order round the diagram."""
-        return {
+        """(logged shale volume, porosity) at each corner, in order round the diagram."""
+        corners = {
             "Clean sand": (0.0, self.sand),
             "Structural": (1 - self.sand, self.sand + (1 - self.sand) * self.shale),
             "Shale": (1.0, self.shale),
             "Dispersed": (self.sand, self.sand * self.shale),
         }
+        return {name: (v + (1 - v) * self.sand_vsh, phi) for name, (v, phi) in corners.items()}
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +86,7 @@ def distribute(porosity: FloatArray, shale: FloatArray, ends: EndPoints) -> Dist
     >>> found.laminar.round(3), found.dispersed.round(3), found.structural.round(3)
     (array([0.2, 0.2]), array([0.1, 0. ]), array([0. , 0.1]))
     """
+    shale = ends.shale_volume(shale)
     volume = np.clip(shale, 0, 1)
     excess = porosity - (ends.sand + volume * (ends.shale - ends.sand))
     dispersed = np.maximum(-excess, 0) / (1 - ends.sand)
@@ -96,3 +114,39 @@ def shale_type(found: Distribution, clean_below: float, shale_above: float) -> F
         [np.nan, ShaleType.CLEAN_SAND, ShaleType.SHALE],
         largest,
     )
+
+
+@dataclass(frozen=True)
+class Pick:
+    """A typical sample of one end of the diagram."""
+
+    shale: float
+    porosity: float
+
+    def carried_to(self, shale: float, other: "Pick | None") -> float:
+        """The porosity at another shale volume, along the line to the other end's pick."""
+        slope = (other.porosity - self.porosity) / (other.shale - self.shale) if other else 0.0
+        return float(np.clip(self.porosity + slope * (shale - self.shale), 0.005, 0.6))
+
+
+def pick_ends(
+    porosity: FloatArray, shale: FloatArray, distance_m: FloatArray
+) -> tuple[Pick | None, Pick | None]:
+    """The cleanest sand and the purest shale; None for one that the samples do not show.
+
+    ``distance_m`` is zero inside the interval of interest. Rock outside it serves, nearest first,
+    only where too little is inside.
+    """
+    known = np.isfinite(porosity + shale)
+
+    def purest(purity: FloatArray, least: float) -> Pick | None:
+        rows = np.flatnonzero(known & (purity >= least))
+        if not rows.size:
+            return None
+        reach = np.sort(distance_m[rows])[min(4 * FEWEST_PICKED, rows.size) - 1]
+        inside = rows[distance_m[rows] == 0]
+        rows = inside if inside.size >= FEWEST_PICKED else rows[distance_m[rows] <= reach]
+        rows = rows[purity[rows] >= np.median(purity[rows])]
+        return Pick(float(np.median(shale[rows])), float(np.median(porosity[rows])))
+
+    return purest(1 - shale, 1 - SHALIEST_SAND), purest(shale, 0.85) or purest(shale, LEANEST_SHALE)

@@ -47,7 +47,12 @@ def test_a_fit_recovers_planted_frame_and_clay():
     porosity, shale = np.random.default_rng(0).uniform([[0.05], [0]], [[0.35], [1]], (2, 400))
     rock = MODEL.adjusted(**planted).clastic(porosity, shale)
     samples = RockSamples(rock, porosity, shale, np.ones(400))
-    assert fit(MODEL, samples).adjustable == pytest.approx(planted | {"clay_density": 2.58}, 0.03)
+    fitted = fit(MODEL, samples)
+    assert (
+        np.abs(samples.misfit(fitted)).mean() < 0.005 < 0.1 < np.abs(samples.misfit(MODEL)).mean()
+    )
+    assert fitted.stiffness == pytest.approx(0.6, abs=0.1)
+    assert fitted.clay.shear_gpa == pytest.approx(12, rel=0.1)
     assert fit(MODEL, samples, ["friction"]).stiffness == 0
     with pytest.raises(UserError, match="too few"):
         fit(MODEL, samples[:5])
