@@ -78,12 +78,12 @@ def seismic_spectrum(traces: FloatArray, interval_s: float) -> tuple[FloatArray,
 
 
 def corner_frequency_hz(frequency_hz: FloatArray, amplitude: FloatArray) -> float:
-    """The highest frequency at which a spectrum still has half its peak power.
+    """The highest frequency at which a spectrum still has half its peak amplitude.
 
-    >>> corner_frequency_hz(np.array([0.0, 20, 40, 60]), np.array([0.1, 1, 0.5**0.5, 0.1]))
-    40.0
+    >>> corner_frequency_hz(np.array([0.0, 20, 40, 60]), np.array([0.1, 1, 0.75, 0.25]))
+    50.0
     """
-    level = amplitude.max() * 0.5**0.5
+    level = amplitude.max() / 2
     last = int(np.flatnonzero(amplitude >= level)[-1])
     fall = slice(last, last + 2)
     return float(np.interp(level, amplitude[fall][::-1], frequency_hz[fall][::-1]))

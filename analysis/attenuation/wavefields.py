@@ -29,7 +29,7 @@ def flatten(gather: Gather, picks: Picks, length_s: float) -> Gather:
 
 
 def arrival_height(flat: Gather, period_s: float) -> FloatArray:
-    """A peak alone would be a noisy scale, so the energy around it is matched to the peaks' trend."""
+    """A peak alone would be a noisy scale, so this is the energy around it, scaled to match."""
     window = flat_top(flat.time_s, -period_s, period_s, 0.5)
     energy = np.linalg.norm(flat.traces * window, axis=1) + 1e-300
     peak = np.abs(flat.traces[:, np.abs(flat.time_s).argmin()])

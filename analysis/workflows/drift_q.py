@@ -23,8 +23,8 @@ from analysis.workflows.engine.workflow import Progress, Result, Workflow
 
 ASSUMED_SEISMIC_HZ = 40.0
 NEGATIVE_DRIFT = "negative drift: the sonic is slower than the checkshots, which loss cannot cause"
-# Beyond this inclination a sonic log in shale reads noticeably faster than a vertical ray.
-STEEP_DEG = 25.0
+# Beyond this inclination the sonic and the checkshots no longer sample the same rock the same way.
+STEEP_DEG = 15.0
 _FEWEST_CHECKSHOTS = 2
 _NEARBY_TRACES = 2
 
@@ -188,8 +188,8 @@ def _caution(
     inclination_deg = np.degrees(np.arccos(min(np.ptp(tvd_m) / np.ptp(depth_m), 1.0)))
     if inclination_deg > STEEP_DEG:
         warnings.append(
-            f"{well.name} is inclined about {inclination_deg:.0f}° here. Anisotropy makes a sonic "
-            "log fast at such angles, which adds drift that is not attenuation."
+            f"{well.name} is inclined about {inclination_deg:.0f}° here. Anisotropy and changes of "
+            "velocity across the field then add drift of their own, which the error bars omit."
         )
 
 

@@ -25,7 +25,7 @@ _FEWEST_WINDOW_SAMPLES = 8
 
 @dataclass(frozen=True, eq=False)
 class Measured:
-    """``spectra`` and ``decay`` have a row for each picked level; ``centroid`` is the cross-check."""
+    """``spectra`` and ``decay`` have a row a picked level; ``centroid`` is the cross-check."""
 
     processed: Processed
     window_s: tuple[float, float]
