@@ -23,6 +23,8 @@ REACH_PERIODS = 5.0
 DAMPING = 0.1
 # The pulse at a level is fitted to the levels within about this many periods of it.
 PULSE_PERIODS = 2.0
+# With fewer levels than this in sight of a reflector, echoes cannot be told from the pulse.
+LEAST_FOLD = 4
 _TAPER = 0.6
 _BAND_FLOOR = 0.05
 
@@ -31,9 +33,11 @@ def direct_arrivals(gather: Gather, picks: Picks, fixed: BoolArray) -> tuple[Pic
     """Each level's own direct arrival, flattened, and the picks made again on it.
 
     Picks that are ``fixed`` stay. There are two rounds, because the first one's picks and scaling
-    are still disturbed by the echoes.
+    are still disturbed by the echoes. Where levels are too far apart, the echoes are left in.
     """
     flat = direct = flatten(gather, picks, REACH_PERIODS * picks.period_s)
+    if float(flat.time_s[-1]) < LEAST_FOLD * 2 * np.median(np.abs(np.diff(picks.time_s))):
+        return picks, flat
     flattened = replace(picks, time_s=np.zeros(len(fixed)), sign=np.ones(len(fixed)))
     for _ in range(2):
         direct = replace(flat, traces=flat.traces - _echoes(flat, direct, picks))

@@ -75,7 +75,9 @@ def fit_layers(profile: Profile, edges_m: FloatArray, smeared_levels: int = 1) -
             for top, base, top_s in zip(edges_m[:-1], edges_m[1:], edges_s[:-1], strict=True)
         ]
     )
-    spent_s = neighbours(spent_s, smeared_levels).mean(axis=-1)
+    # A median acts as a mean where noise rules, and keeps a steady trend's corners where it does not.
+    runs = neighbours(spent_s, smeared_levels)
+    spent_s = (runs.mean(axis=-1) + np.median(runs, axis=-1)) / 2
     design = np.column_stack([np.ones(len(spent_s)), spent_s]) / profile.error_s[:, None]
     solver = np.linalg.pinv(design, 1e-9)
     solution = solver @ (profile.t_star_s / profile.error_s)

@@ -6,6 +6,10 @@ import numpy as np
 import segyio
 
 from analysis.attenuation.gather import Gather
+from analysis.model.dataset import Draft
+from analysis.model.seismic import GatherAxis, Survey, Volume
+from analysis.model.well import WellHeader
+from analysis.store.adding import add
 
 EDGES_M = np.array([400.0, 700, 1000, 1300, 1600])
 VELOCITY_M_S = np.array([2200.0, 2600, 3100, 2800])
@@ -89,3 +93,12 @@ def write_segy(path, traces, headers, interval_s=0.002, system=1, text=""):
                 for byte, values in headers.items()
             }
     return path
+
+
+def add_vsp(project, gather, well="W", **meta):
+    one, samples = np.ones(1, int), gather.traces.shape[1]
+    survey = Survey(one, one, samples, gather.start_s, gather.interval_s, np.ones((1, 1), bool))
+    traces = gather.traces.astype(np.float32)[None, None]
+    volume = Volume(survey, traces, gather=GatherAxis("depth_m", gather.depth_m))
+    add(project, [Draft("vsp", "vsp", volume, WellHeader(name=well, kb_m=0), meta=meta)], "Test")
+    return project.well(well)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from analysis.attenuation import echoes, picking, velocity, wavefields
-from analysis.attenuation.gather import Gather, running_median
+from analysis.attenuation.gather import Gather
 from analysis.attenuation.picking import Picks
 from analysis.attenuation.wavefields import Wavefields
 from analysis.model.arrays import BoolArray, FloatArray
@@ -25,6 +25,8 @@ MEDIAN_LEVELS = 15
 MEDIAN_SPAN_M = 150.0
 # An arrival that correlates less than this with its neighbours' is noise, or another event.
 LEAST_MATCH = 0.8
+# The largest sample of pure noise stands three to four deviations high.
+LEAST_CLARITY = 4.5
 SAME_LEVEL_M = 0.5
 CHECKSHOTS_NAME = "vsp-picks"
 
@@ -157,10 +159,10 @@ def _picked(
     note = np.where(live, np.where(match < LEAST_MATCH, "unlike its neighbours", ""), "dead")
     note = note.astype(object)
     note[(note == "") & _cut_short(raw, time_s, auto.period_s)] = "at the edge of the record"
-    if (note[live] == "").mean() < 0.5:
+    if (note[live] == "").mean() < 0.5 or _clarity(raw.traces[live]) < LEAST_CLARITY:
         raise UserError(
-            f"No direct arrival runs through the VSP of {well.name}: most levels are unlike their "
-            "neighbours. Check the depth header and the component, and that a vibrator record "
+            f"No direct arrival runs through the VSP of {well.name}: most levels are noise, or "
+            "unlike their neighbours. Check the depth header and the component, and that a vibrator record "
             "has been correlated."
         )
     edited = np.zeros(len(live), bool)
@@ -185,7 +187,7 @@ def _picked(
         warnings.append(
             f"Reversed polarity was corrected in {well.name} at {_some(raw.depth_m[turned])} m."
         )
-    if np.median(running_median(np.diff(picks.time_s), 3)) <= 0:
+    if np.corrcoef(raw.depth_m[used], picks.time_s)[0, 1] <= 0:
         raise UserError(
             f"First breaks in {well.name} do not get later with depth. Import the VSP again with "
             "the right depth_byte, or with its depths in the order of its traces."
@@ -194,6 +196,12 @@ def _picked(
     return pd.DataFrame(
         table | {"match": match, "used": used, "edited": edited, "note": note}
     ), picks
+
+
+def _clarity(traces: FloatArray) -> float:
+    """How far the largest sample of a typical trace stands above its background's deviation."""
+    size = np.abs(traces - np.median(traces, axis=1, keepdims=True))
+    return float(np.median(size.max(axis=1) / (np.median(size, axis=1) / 0.6745 + 1e-30)))
 
 
 def _cut_short(raw: Gather, time_s: FloatArray, period_s: float) -> BoolArray:

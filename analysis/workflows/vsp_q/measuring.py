@@ -8,7 +8,7 @@ import pandas as pd
 from analysis.attenuation import layers, quality, spectra
 from analysis.attenuation.layers import LayerFit, Profile
 from analysis.attenuation.spectra import Decay, Spectra
-from analysis.model.arrays import BoolArray, FloatArray
+from analysis.model.arrays import BoolArray, FloatArray, IntArray
 from analysis.model.errors import UserError
 from analysis.store.well import Well
 from analysis.workflows.common.q_layers import Layering, fit_layering
@@ -71,7 +71,6 @@ def measure(well: Well, params: VspQParameters, warnings: list[str]) -> Measured
     )
 
     reference = int(np.abs(profile.depth_m - (params.reference_m or 0.0)).argmin())
-    error_s = profile.error_s * layering.fit.scatter
     zero_s = profile.t_star_s[reference]
     measured = pd.DataFrame(
         {"t_star_s": decay.t_star_s - zero_s, "centroid_hz": centroid_hz},
@@ -79,12 +78,10 @@ def measure(well: Well, params: VspQParameters, warnings: list[str]) -> Measured
     ).join(
         pd.DataFrame(
             {
-                "t_star_error_s": error_s,
+                "t_star_error_s": profile.error_s * layering.fit.scatter,
                 "t_star_fit_s": layering.fit.fitted_s - zero_s,
-                **_q_columns("cumulative", profile, error_s, np.array([reference]), params.q_max),
-                **_q_columns(
-                    "interval", profile, error_s, np.arange(len(error_s)) - 1, params.q_max
-                ),
+                **_q_columns("cumulative", profile, layering.fit, np.array([reference]), params),
+                **_q_columns("interval", profile, layering.fit, np.arange(good.sum()) - 1, params),
             },
             index=np.flatnonzero(processed.used)[good],
         )
@@ -100,17 +97,19 @@ def measure(well: Well, params: VspQParameters, warnings: list[str]) -> Measured
 
 
 def _q_columns(
-    name: str, profile: Profile, error_s: FloatArray, start: np.ndarray, q_max: float
+    name: str, profile: Profile, fit: LayerFit, start: IntArray, params: VspQParameters
 ) -> dict[str, FloatArray]:
     """Q between each level and the level ``start``; missing where it is unresolved."""
-    start = start.clip(0)
+    start, error_s = start.clip(0), profile.error_s * fit.scatter
     time_s = profile.time_s - profile.time_s[start]
     time_s = np.where(time_s * (profile.depth_m - profile.depth_m[start]) > 0, time_s, np.nan)
     inverse_q = (profile.t_star_s - profile.t_star_s[start]) / time_s
     error = np.hypot(error_s, error_s[start]) / np.abs(time_s)
-    estimates = [quality.judge(*pair, q_max) for pair in zip(inverse_q, error, strict=True)]
+    q = [quality.judge(*pair, params.q_max).q for pair in zip(inverse_q, error, strict=True)]
+    # Among hundreds of levels a few stand out by chance; the layers must show some loss too.
+    lossy = (fit.fitted_s - fit.fitted_s[start]) / time_s > 1 / params.q_max
     return {
-        f"q_{name}": np.array([estimate.q for estimate in estimates]),
+        f"q_{name}": np.where(lossy, q, np.nan),
         f"inverse_q_{name}": inverse_q,
         f"inverse_q_{name}_error": error,
     }
