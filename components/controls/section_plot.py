@@ -31,7 +31,7 @@ THINNED = "Thinned to the screen: zoom in for every sample."
 
 def _zoom_key(key: str, axis: str) -> str:
     """A zoom is kept by axis, so the time window holds from inline to crossline."""
-    return f"{key}-{axis.split()[0].lower()}"
+    return f"{key}-{axis.split()[-1].strip('()').lower()}"
 
 
 @action

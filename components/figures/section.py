@@ -13,6 +13,7 @@ from components.figures.raster import Layer, Span
 from components.figures.theme import HALO, INK, PAPER
 
 RGB_COLOURS = ("#f03e3e", "#37b24d", "#4263eb")
+BYTES_A_POINT = 8
 # An inserted log is a string of squares, close enough together to read as a strip.
 LOG_SQUARES = 500
 
@@ -34,6 +35,8 @@ def section_figure(
     """
     spans = (x.limits or raster.extent(layers[0].x), y.limits or raster.extent(layers[0].y))
     upward = not y.reverse
+    points = sum(len(trace.get("x", ())) for trace in overlays)
+    share = max(share - points * BYTES_A_POINT / raster.MOST_BYTES, share / 4)
     share /= 1 if rgb else len(layers)
     tiles = [
         raster.tile(layer, *spans, share * raster.MOST_PIXELS, peaks=y.reverse) for layer in layers
@@ -50,6 +53,8 @@ def section_figure(
             )
             for t, a in pairs
         ]
+        for number, image in enumerate(images):  # Plotly takes two in one place to be the same.
+            image["sizex"] *= 1 + number * 1e-9
         keys = _keys(layers, colour_bar)
     figure = chart(
         [*overlays, *keys],

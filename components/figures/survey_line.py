@@ -91,7 +91,7 @@ class SurveyLine:
         if self.is_slice:
             return f"{self.survey.domain.capitalize()} slice {self.position:g} {self.z_unit}"
         if not self.survey.numbered:
-            return "2D line"
+            return "2D line" if len(self.x) > 1 else "Trace"
         return f"{self.direction.capitalize()} {self.position:.0f}"
 
     def show(self, z: Any) -> FloatArray:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from components.controls import readout
 from components.controls.line_picker import pick_line, pick_seismic
-from components.controls.section_plot import map_plot, moves_line, section_plot
+from components.controls.section_plot import moves_line, section_plot
 from components.page.page import Page
 from components.page.tab import Tab
 from components.page.view import View
@@ -50,20 +50,7 @@ def draw(view: View, page: Page) -> None:
             help=f"{shown.help}\n{NAVIGATION}".strip(),
             on_click=scene.on_click,
         )
-    map_plot(
-        page,
-        "map",
-        "Base map",
-        volume.survey,
-        surface=scene.surface,
-        line=line,
-        wells=scene.wells,
-        overlays=scene.map_overlays,
-        compact=True,
-        help="Click to bring the inline and the crossline to that place.",
-        caption=scene.map_caption,
-        on_click=scene.on_map_click,
-    )
+    survey.map_panel(page, scene)
     survey.spectrum_panel(page, scene, shown.frequencies_hz)
     survey.facts_panel(page, scene)
 

@@ -18,6 +18,7 @@ from analysis.workflows.engine.outputs import origin_notes
 from analysis.workflows.engine.runner import Request
 from analysis.workflows.engine.workflow import Progress
 from components.controls.job_panel import job_panel
+from components.figures.colour_scales import volume_colours
 from components.figures.survey_line import quantity_label
 from components.page import downloads
 from components.page.actions import Event, action
@@ -54,14 +55,18 @@ class Shown:
 
 
 def choose(page: Page, dataset: Dataset, volume: Volume) -> Shown:
-    plain = Shown(quantity_label(volume.quantity), [volume])
+    # SEG-Y does not say what it holds, and what never swings about zero is not amplitude.
+    unknown = volume.quantity == "amplitude" and not volume_colours(volume).signed
+    plain = Shown("Value" if unknown else quantity_label(volume.quantity), [volume])
     if volume.classes:
         return plain
     in_time = volume.survey.domain == "time"
     options = {a.name: a.label for a in ATTRIBUTES.values() if in_time or not a.needs_time}
     options |= {"amplitude": plain.label} | ({RGB: RGB_LABEL} if in_time else {})
     controls = page.settings.section("Attribute")
-    name = controls.select(form_key("attribute", "attribute"), "", options, placeholder="Attribute")
+    # Opening a saved envelope must show it, and not the envelope of it.
+    key = form_key("attribute", "attribute") if volume.quantity == "amplitude" else "derived"
+    name = controls.select(key, "", options, placeholder="Attribute")
     if name == "amplitude":
         return plain
     help = RGB_HELP if name == RGB else ATTRIBUTES[name].help

@@ -32,7 +32,7 @@ def layers(page: Page, line: SurveyLine, source: Volume, shown: Shown) -> list[L
             line.layer(channel, volume_colours(channel, clip=clip), label=f"{hertz:g} Hz")
             for channel, hertz in zip(shown.volumes, shown.frequencies_hz, strict=True)
         ]
-    top = line.layer(volume)
+    top = line.layer(volume, label=shown.label)
     if not volume.classes:
         # What suits one quantity suits no other, so each keeps its own colours and range.
         own = volume.quantity.replace(".", " ")

@@ -1,4 +1,4 @@
-"""The panels about the data set itself: its slice on the map, its spectrum and its facts."""
+"""The panels about the data set itself: its map, its spectrum and its facts."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -10,8 +10,9 @@ from analysis.model.seismic import Volume
 from analysis.seismic import grid
 from analysis.seismic.attributes.spectral import mean_spectrum
 from analysis.workflows.engine import saving
+from components.controls.job_panel import save_button
 from components.controls.line_picker import line_along
-from components.controls.section_plot import in_view
+from components.controls.section_plot import in_view, map_plot
 from components.figures import raster
 from components.figures.base import Axis, chart, line
 from components.figures.base_map import Surface
@@ -42,6 +43,29 @@ def add_slice_to_map(page: Page, scene: Scene) -> None:
 @lru_cache(4)
 def _slice(volume: Volume, sample: int) -> FloatArray:
     return np.where(volume.survey.live, volume.read(slice(None), slice(None), sample), np.nan)
+
+
+def map_panel(page: Page, scene: Scene) -> None:
+    survey = scene.volume.survey
+    if survey.live.size == 1:
+        page.message("A single trace has no map.", "map", "Base map")
+    elif survey.is_2d and not grid.has_coordinates(survey):
+        page.message("This line has no map coordinates.", "map", "Base map")
+    else:
+        map_plot(
+            page,
+            "map",
+            "Base map",
+            survey,
+            surface=scene.surface,
+            line=scene.line,
+            wells=scene.wells,
+            overlays=scene.map_overlays,
+            compact=True,
+            help="Click to bring the inline and the crossline to that place.",
+            caption=scene.map_caption,
+            on_click=scene.on_map_click,
+        )
 
 
 def spectrum_panel(page: Page, scene: Scene, marks_hz: Sequence[float]) -> None:
@@ -90,6 +114,9 @@ def facts_panel(page: Page, scene: Scene) -> None:
         facts["Spacing"] = f"{sizes[0] if survey.is_2d else ' × '.join(sizes)} m"
     if made := saving.origin(project, scene.dataset):
         facts["Made by"] = made.provenance.workflow
-    if saving.is_stale(project, scene.dataset):
+    panel = page.panel("facts", "Survey", widgets.facts(facts))
+    if made and saving.is_stale(project, scene.dataset):
         page.warn(f"{scene.dataset.name} is stale: its inputs have changed since it was computed.")
-    page.panel("facts", "Survey", widgets.facts(facts))
+        run = made.provenance
+        saved_as = None if made.name == run.workflow else made.name
+        save_button(panel, "Run again", run.workflow, run.parameters, saved_as)
