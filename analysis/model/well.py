@@ -5,6 +5,12 @@ from dataclasses import dataclass
 
 from pydantic import BaseModel, ConfigDict
 
+# "16/2-11 A Johan Sverdrup Appr": the words after a North Sea wellbore name only describe it.
+_BLOCK_NAME_AND_PROSPECT = re.compile(
+    r"(\d+/\d+-\S+(?: [A-Z]{1,2}\d?\b)*) (?!(?i:side|bypass|pilot|re-?entry))[^\W\d_]{3,}"
+)
+_API_NUMBER = re.compile(r"(\d\d)-?(\d{3})-?(\d{5})(?:-?(\d\d)(?:-?\d\d)?)?")
+
 
 class WellHeader(BaseModel):
     """A well's names and position. Elevations are above the seismic datum, usually sea level."""
@@ -22,7 +28,9 @@ class WellHeader(BaseModel):
     @property
     def keys(self) -> set[str]:
         """Two headers that share a key describe the same wellbore."""
-        return {key for name in (self.name, self.uwi, *self.aliases) if (key := well_key(name))}
+        names = [self.name, self.uwi, *self.aliases]
+        names += [found[1] for name in names if (found := _BLOCK_NAME_AND_PROSPECT.match(name))]
+        return {key for name in names if (key := well_key(name))}
 
 
 def well_key(name: str) -> str:
@@ -30,7 +38,11 @@ def well_key(name: str) -> str:
 
     >>> well_key("NO 15/9-F-11 A") == well_key("15_9-F-11A") != well_key("15/9-F-11 B")
     True
+    >>> well_key("42-383-34746") == well_key("42383347460000") != well_key("42383347460100")
+    True
     """
+    if api := _API_NUMBER.fullmatch(name.strip()):
+        return "".join(api.groups("00"))
     parts = re.findall(r"\d+|[^\W\d_]+", name.upper())
     if len(parts) > 2 and parts[0] == "NO" and parts[1].isdigit():
         parts = parts[1:]

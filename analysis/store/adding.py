@@ -37,7 +37,7 @@ def add(
     added: list[Dataset] = []
 
     def plan(catalogue: Catalogue) -> list[Change]:
-        wells = _WellMatcher(catalogue)
+        wells = WellMatcher(catalogue)
         ids = {_identity(d): d.id for d in catalogue.datasets.values()}
         for draft, dataset in zip(drafts, written, strict=True):
             well_id = wells.match(draft.well) if draft.well else None
@@ -57,7 +57,7 @@ def _identity(dataset: Dataset) -> tuple[Any, ...]:
     return dataset.kind, dataset.well_id, dataset.name, dataset.computed
 
 
-class _WellMatcher:
+class WellMatcher:
     def __init__(self, catalogue: Catalogue) -> None:
         self.ids = dict(catalogue.well_ids)
         self.headers = dict(catalogue.wells)

@@ -1,0 +1,271 @@
+"""Importing files and folders. Each file is stored whole or not at all, and fails alone."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import get_args
+
+from analysis.exchange import formats
+from analysis.io import segy
+from analysis.io.wells.hints import Hints, KnownWell
+from analysis.io.wells.interpreting import Contents
+from analysis.model.dataset import Draft
+from analysis.model.errors import Question, UserError
+from analysis.store import editing
+from analysis.store.adding import add
+from analysis.store.journal import FILE_NAME
+from analysis.store.project import Project
+from analysis.store.records import Dataset
+from analysis.workflows.engine.workflow import Progress, no_progress
+
+_NOT_DATA = re.compile(
+    r"(.*[ _-])?(read_?me|licen[cs]e|copying)\b.*|thumbs\.db|desktop\.ini"
+    r"|.*\.(md|rst|pdf|docx?|pptx?|html?|png|jpe?g|tiff?|gif|svg|json|toml|xml|py|ipynb|zip|log)",
+    re.I,
+)
+
+
+@dataclass
+class Outcome:
+    """What became of one file. ``error`` names the file, the cause and the remedy."""
+
+    path: Path
+    datasets: list[Dataset] = field(default_factory=list)
+    summary: str = ""
+    warnings: list[str] = field(default_factory=list)
+    error: str | None = None
+    question: Question | None = None
+
+
+def import_files(
+    project: Project,
+    paths: Iterable[str | Path],
+    *,
+    kind: str | None = None,
+    well: str | None = None,
+    name: str | None = None,
+    settings: Mapping[str, object] | None = None,
+    progress: Progress = no_progress,
+) -> list[Dataset]:
+    """Import files or folders. If any fail, the rest are stored and then UserError is raised."""
+    outcomes = import_each(
+        project, paths, kind=kind, well=well, name=name, settings=settings, progress=progress
+    )
+    if failed := [outcome for outcome in outcomes if outcome.error]:
+        raise UserError("\n".join(outcome.error or "" for outcome in failed), failed[0].question)
+    return [dataset for outcome in outcomes for dataset in outcome.datasets]
+
+
+def import_each(
+    project: Project | Path,
+    paths: Iterable[str | Path],
+    *,
+    kind: str | None = None,
+    well: str | None = None,
+    name: str | None = None,
+    settings: Mapping[str, object] | None = None,
+    progress: Progress = no_progress,
+) -> list[Outcome]:
+    """An outcome for every file. Given a path, the project is made once something has loaded."""
+    answers = {key: str(value) for key, value in (settings or {}).items()}
+    formats.check_request(kind, answers)
+    given, skipped = _expand(paths, project.path if isinstance(project, Project) else project)
+    batch = _Batch(project, Hints("", kind, well, name, answers, overrule=len(given) == 1))
+    stacks = [path for path in given if kind == "gathers" and _format(path, kind) == "SEG-Y"]
+    jobs = [
+        [path] for path in sorted(given, key=lambda path: _turn(path, kind)) if path not in stacks
+    ]
+    jobs += [stacks] if stacks else []
+    outcomes = []
+    for done, job in enumerate(jobs):
+        step = f"Importing {job[0].name}"
+        progress(done / len(jobs), step)
+        outcomes.append(
+            batch.load(job, lambda part, d=done, s=step: progress((d + part) / len(jobs), s))
+        )  # type: ignore[misc]
+    # Logs in a later table can settle what an earlier one left open.
+    for place, outcome in enumerate(outcomes):
+        later = any(other.datasets for other in outcomes[place + 1 :])
+        if later and outcome.question and outcome.question.key in ("depth_unit", "well", "kb_m"):
+            outcomes[place] = batch.load(jobs[place], lambda part: None)
+    return outcomes + [Outcome(path, summary="Passed over: not a data file") for path in skipped]
+
+
+@contextmanager
+def about(path: Path) -> Iterator[None]:
+    """Make sure that whatever goes wrong with a file names it."""
+    try:
+        yield
+    except UserError as error:
+        if path.name in str(error):
+            raise
+        raise UserError(f"{path.name}: {error}", error.question) from error
+    except OSError as error:
+        cause = error.strerror or error
+        raise UserError(
+            f"{path.name} could not be read: {cause}. Check its permissions."
+        ) from error
+
+
+def _expand(paths: Iterable[str | Path], project: Path) -> tuple[list[Path], list[Path]]:
+    """The files to import, and the documents in folders that are passed over."""
+    files, skipped = [], []
+    for path in map(Path, paths):
+        if not path.is_dir():
+            files.append(path)
+            continue
+        inside = [
+            found
+            for found in sorted(path.rglob("*"))
+            if found.is_file()
+            and not any(
+                part.startswith((".", "~$", "__MACOSX")) for part in found.relative_to(path).parts
+            )
+            and not _belongs_to(found, project)
+        ]
+        data = [found for found in inside if not is_document(found)]
+        if not data:
+            raise UserError(
+                f"The folder {path.name} holds no data files. Check that it is the right one."
+            )
+        files += data
+        skipped += [found for found in inside if is_document(found)]
+    return list(dict.fromkeys(files)), skipped
+
+
+def is_document(path: Path) -> bool:
+    return _NOT_DATA.fullmatch(path.name) is not None
+
+
+def _belongs_to(path: Path, project: Path) -> bool:
+    path, project = path.resolve(), project.resolve()
+    own = path.parent == project and path.name.startswith(FILE_NAME)
+    return own or (
+        path.is_relative_to(project / "data")
+        and bool(re.match(r"[0-9a-f]{32}\.", path.relative_to(project / "data").parts[0]))
+    )
+
+
+def _format(path: Path, kind: str | None) -> formats.Format | None:
+    with suppress(UserError, OSError):
+        return formats.identify(path, kind)
+    return None
+
+
+def _turn(path: Path, kind: str | None) -> int:
+    return get_args(formats.Format).index(_format(path, kind) or "table")
+
+
+def known_wells(project: Project) -> list[KnownWell]:
+    known = []
+    for well_id, header in project.catalogue.wells.items():
+        logs = [
+            d for d in project.catalogue.datasets_of(well_id) if d.kind == "logs" and not d.computed
+        ]
+        units = {dataset.meta.get("depth_unit", "") for dataset in logs}
+        ends = [e for d in logs for c in d.columns for e in (c.top_m, c.base_m) if e is not None]
+        unit = units.pop() if len(units) == 1 else ""
+        known.append(KnownWell(header, unit, min(ends, default=None), max(ends, default=None)))
+    return known
+
+
+class _Batch:
+    def __init__(self, project: Project | Path, hints: Hints) -> None:
+        self.hints = hints
+        self.path = project.path if isinstance(project, Project) else project
+        self.project = project if isinstance(project, Project) else None
+        if self.project is None and (self.path / FILE_NAME).is_file():
+            self.project = Project(self.path)
+        if self.project:
+            self.project.require_writable()
+        self.logged_in: dict[Path, set[str]] = defaultdict(set)
+        self.stored: set[str] = set()
+
+    def load(self, paths: list[Path], progress: Callable[[float], None]) -> Outcome:
+        path = paths[0]
+        try:
+            with about(path):
+                return self._store(path, self._read(paths), progress)
+        except UserError as error:
+            return Outcome(path, error=str(error), question=error.question)
+
+    def _read(self, paths: list[Path]) -> Contents:
+        hints = replace(self.hints, stem=paths[0].stem)
+        if len(paths) > 1:
+            return Contents(
+                segy.read_angle_stacks(
+                    paths, well=hints.well, name=hints.name, settings=hints.settings
+                )
+            )
+        if self.project:
+            self.project.refresh()
+            nearby = self.logged_in[paths[0].parent] or {well.name for well in self.project.wells()}
+            only = min(nearby) if len(nearby) == 1 else None
+            hints = replace(hints, known=known_wells(self.project), neighbour=only)
+        return formats.read(paths[0], hints)
+
+    def _store(self, path: Path, contents: Contents, progress: Callable[[float], None]) -> Outcome:
+        project = self.project = self.project or Project(self.path, create=True)
+        before = project.catalogue.datasets
+        note = f"Imported {path.name}"
+        drafts = [self._named(project, draft, path) for draft in contents.drafts]
+        datasets = add(project, drafts, note, progress=progress) if drafts else []
+        if contents.heads:
+            editing.place_wells(project, contents.heads, note)
+        warnings = contents.warnings
+        if any(d.id in before and before[d.id].blob != d.blob for d in datasets):
+            warnings.append(
+                "It replaced data imported earlier under the same name. To keep both, use --name."
+            )
+        self.stored |= {dataset.id for dataset in datasets}
+        wells = project.catalogue.wells
+        self.logged_in[path.parent] |= {
+            wells[d.well_id].name for d in datasets if d.well_id and d.kind == "logs"
+        }
+        return Outcome(path, datasets, _summary(project, datasets, len(contents.heads)), warnings)
+
+    def _named(self, project: Project, draft: Draft, path: Path) -> Draft:
+        """A file replaces its own earlier import, but never another file's data."""
+        keys = sorted(draft.well.keys) if draft.well else []
+        ids = project.catalogue.well_ids
+        well_id = next((ids[key] for key in keys if key in ids), "new" if keys else None)
+        taken = {
+            dataset.name
+            for dataset in project.catalogue.datasets_of(well_id)
+            if dataset.kind == draft.kind
+            and not dataset.computed
+            and (
+                dataset.id in self.stored
+                or (dataset.source != draft.source and not self.hints.name)
+            )
+        }
+        stem = re.sub(r"\s*[@,]\s*", " ", draft.name)
+        names = [stem, f"{stem} ({path.suffix.lstrip('.')})", f"{stem} ({path.parent.name})"]
+        if any(
+            d.name == stem and d.source == draft.source
+            for d in project.catalogue.datasets_of(well_id)
+        ):
+            del names[1]
+        names += [f"{stem} ({number})" for number in range(2, len(taken) + 3)]
+        return replace(draft, name=next(name for name in names if name not in taken))
+
+
+def _summary(project: Project, datasets: list[Dataset], heads: int) -> str:
+    by_kind = defaultdict(list)
+    for dataset in datasets:
+        by_kind[dataset.kind].append(dataset)
+    parts = [f"positions of {heads} well{'s' * (heads != 1)}"] if heads else []
+    for kind, found in by_kind.items():
+        wells = list(
+            {
+                d.well_id: project.catalogue.wells[d.well_id].name for d in found if d.well_id
+            }.values()
+        )
+        if not wells:
+            parts.append(f"{kind} {', '.join(dataset.name for dataset in found)}")
+        else:
+            parts.append(f"{kind} of {wells[0] if len(wells) == 1 else f'{len(wells)} wells'}")
+    return "; ".join(parts)

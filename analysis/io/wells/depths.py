@@ -1,0 +1,130 @@
+"""The unit of a table's depths: stated, answered, shown by strong evidence, or asked for."""
+
+import re
+
+import numpy as np
+
+from analysis.io.sheet import Field, Length, ask
+from analysis.io.wells.columns import DEPTH_ROLES, Columns
+from analysis.io.wells.hints import Hints, KnownWell
+from analysis.io.wells.naming import Group
+from analysis.model.arrays import FloatArray
+from analysis.model.errors import Question, UserError
+from analysis.model.units import QUANTITIES, Unit, find_unit
+
+DEPTH_UNIT = Question("depth_unit", "Are the depths in metres or feet?", ("m", "ft"))
+METRES, FEET = QUANTITIES["length"][:2]
+DEEPEST_WELL_M = 12_500.0
+# Half a foot and its kin in metres, and decimal steps that logs in feet do not use.
+METRIC_STEPS = (0.1524, 0.0762, 0.3048, 0.0254, 0.0508, 0.15, 0.152)
+# Picks and samples may lie a little below the last logged depth.
+BELOW_LOGS = 1.1
+
+
+def stated_unit(columns: Columns, hints: Hints, warnings: list[str]) -> Unit | None:
+    """What the user or the file says, if either does."""
+    depth = columns.first(*DEPTH_ROLES)
+    facts = columns.sheet.facts
+    spellings = [columns.roles[role].unit for role in DEPTH_ROLES if role in columns.roles]
+    stated = next(
+        filter(None, (find_unit("length", s) for s in [*spellings, facts.depth_unit])), None
+    )
+    if given := hints.settings.get(DEPTH_UNIT.key):
+        chosen = find_unit("length", given)
+        if chosen is None:
+            raise ask(f"depth_unit cannot be {given}.", DEPTH_UNIT)
+        if stated and stated != chosen and depth and not _contradicted(depth, columns, stated):
+            used = chosen if hints.overrule else stated
+            warnings.append(
+                f"The file gives depths in {stated.symbol} and depth_unit says {chosen.symbol}. "
+                f"They were read in {used.symbol}."
+            )
+            return used
+        return chosen
+    if depth and stated and (other := _contradicted(depth, columns, stated)):
+        raise ask(
+            f"The header gives its start depth in {other.symbol} but {depth.name} in {stated.symbol}.",
+            DEPTH_UNIT,
+        )
+    return stated
+
+
+def _contradicted(depth: Field, columns: Columns, stated: Unit) -> Unit | None:
+    """The header's unit, if it puts the same number in another unit than the depth curve does."""
+    facts = columns.sheet.facts
+    other = find_unit("length", facts.depth_unit)
+    same = facts.start is not None and abs(facts.start - depth.values[0]) < 1
+    return other if other and other != stated and same and depth is columns.fields[0] else None
+
+
+def inferred_unit(columns: Columns, groups: list[Group], hints: Hints) -> tuple[Unit, str] | None:
+    """A unit with the evidence for it."""
+    column = columns.first(*DEPTH_ROLES)
+    if column is None:
+        return None
+    depth = np.abs(column.values)
+    if np.nanmax(depth) > DEEPEST_WELL_M:
+        return (FEET, "no well is that deep in metres") if np.nanmax(depth) < 45_000 else None
+    steps = np.abs(np.diff(depth[np.isfinite(depth)]))
+    if steps.size and np.isclose(np.median(steps), METRIC_STEPS, atol=2e-4).any():
+        return METRES, f"a step of {np.median(steps):.4g} is a metric one"
+    votes = {vote for header, rows in groups if (vote := _vote(depth[rows], hints.find(header)))}
+    if len(votes) == 1:
+        return votes.pop(), "that fits the logs already in the project"
+    if all(re.match(r"NO[ _]\d+/\d+-", header.name) for header, _ in groups):
+        return METRES, "these are Norwegian wells"
+    return None
+
+
+def _vote(depth: FloatArray, well: KnownWell | None) -> Unit | None:
+    """The unit of the well's logs, unless only the other one puts these depths among them."""
+    depth = depth[np.isfinite(depth)]
+    if well is None or well.top_m is None or well.base_m is None or not depth.size:
+        return None
+    fitting = [
+        unit
+        for unit in (METRES, FEET)
+        if np.median(depth) * unit.scale <= well.base_m * BELOW_LOGS
+        and depth.max() * unit.scale >= well.top_m / BELOW_LOGS
+    ]
+    if len(fitting) == 1:
+        return fitting[0]
+    return next((unit for unit in fitting if unit.symbol == well.depth_unit), None)
+
+
+def assumed(unit: Unit, reason: str) -> str:
+    return (
+        f"Depths have no unit and were read in {unit.symbol}, because {reason}. "
+        "If that is wrong, use --set depth_unit."
+    )
+
+
+def unknown(columns: Columns) -> UserError:
+    column = columns.first(*DEPTH_ROLES) or columns.fields[0]
+    span = f"{np.nanmin(column.values):g} to {np.nanmax(column.values):g}"
+    said = f"has the unknown unit {column.unit}" if column.unit else "has no unit"
+    return ask(f"{column.name} ({span}) {said}, and could be in metres or feet.", DEPTH_UNIT)
+
+
+class Ruler:
+    """Converts a table's lengths to metres. A column in a unit of its own keeps that unit."""
+
+    def __init__(self, columns: Columns, unit: Unit) -> None:
+        self.columns, self.unit = columns, unit
+        main = columns.first(*DEPTH_ROLES)
+        self.main_unit = find_unit("length", main.unit) if main else None
+
+    def metres(self, role: str, default: Unit | None = None) -> FloatArray:
+        """All NaN if no column has the role."""
+        column = self.columns.first(role)
+        if column is None:
+            return np.full(len(self.columns.fields[0].values), np.nan)
+        own = find_unit("length", column.unit)
+        if default is None and own == self.main_unit:
+            own = None
+        return (own or default or self.unit).to_internal(column.values)
+
+    def length(self, length: Length | None, default: Unit | None = None) -> float | None:
+        if length is None:
+            return None
+        return length.value * (find_unit("length", length.unit) or default or self.unit).scale
