@@ -15,6 +15,13 @@ MOST_POINTS = 6000
 # Fewer points than this are drawn as SVG, which needs no WebGL context and exports as vectors.
 FEW_POINTS = 900
 DENSITY_CELLS = 110
+# Viridis without its darkest end, on which overlays, and in the dark theme the points, are lost.
+POINT_SCALE = [
+    [number / 5, colour]
+    for number, colour in enumerate(
+        ("#5560b5", "#3585a8", "#22a39b", "#48c16e", "#a5db36", "#fbd524")
+    )
+]
 
 
 @dataclass(frozen=True)
@@ -211,7 +218,11 @@ def _cloud(
     legend: bool,
     dimmed: bool,
 ) -> list[Trace]:
-    marker = {"size": _size(rows.size), "opacity": 0.2 if dimmed else 0.8, "line": {"width": 0}}
+    marker = {
+        "size": _size(rows.size),
+        "opacity": 0.22 if dimmed else 0.8 if rows.size < FEW_POINTS else 0.6,
+        "line": {"width": 0},
+    }
 
     def points(chosen: IntArray, **style: Any) -> Trace:
         return _points(x, y, chosen, hover, rows.size) | {"marker": marker | style}
@@ -235,7 +246,7 @@ def _cloud(
     if colouring.log:
         decades = np.arange(np.ceil(low), high + 1e-9).tolist()
         bar |= {"tickvals": decades, "ticktext": [f"{10**decade:g}" for decade in decades]}
-    scale = {"cmin": low, "cmax": high, "colorscale": "Viridis", "showscale": legend}
+    scale = {"cmin": low, "cmax": high, "colorscale": POINT_SCALE, "showscale": legend}
     return [*traces, points(rows[~unknown], color=values[~unknown], colorbar=bar, **scale)]
 
 
@@ -263,7 +274,7 @@ def _density(across: FloatArray, up: FloatArray, x_axis: Axis, y_axis: Axis, leg
         "x": 10**x if x_axis.log else x,
         "y": 10**y if y_axis.log else y,
         "z": logarithm(counts).reshape(DENSITY_CELLS, -1),
-        "colorscale": "Viridis",
+        "colorscale": POINT_SCALE,
         "showscale": legend,
         "colorbar": colour_bar("Samples in a cell")
         | {"tickvals": np.log10(ticks).tolist(), "ticktext": ticks},

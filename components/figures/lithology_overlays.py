@@ -25,6 +25,7 @@ class Rocks:
     fluid: EndPoint
     tool: NeutronTool
     arrows: bool = True
+    mean_porosity: bool = False
 
 
 def _arrows(rocks: Rocks, *arrows: tuple[str, Point, Point, str]) -> list[Overlay]:
@@ -44,6 +45,22 @@ def _minerals(
         for name, side in sides.items()
     ]
     return [Guide(corners[:, 0], corners[:, 1]), *points]
+
+
+def _as_read(rocks: Rocks, reading: Callable[[EndPoint], float]) -> list[Overlay]:
+    """Where pure minerals land when the mean porosity, which assumes limestone, is taken out."""
+    if not rocks.mean_porosity:
+        return []
+    corners = [rocks.minerals[name] for name in (*TRIANGLE, TRIANGLE[0], "anhydrite")]
+    density, neutron, other = np.array(
+        [(m.density_g_cm3, m.neutron, reading(m)) for m in corners]
+    ).T
+    porosity = lithology.mean_porosity(density, neutron, rocks.minerals["calcite"], rocks.fluid)
+    x = lithology.apparent_matrix(other, porosity, reading(rocks.fluid))
+    y = lithology.apparent_matrix(density, porosity, rocks.fluid.density_g_cm3)
+    # The last stroke leads from the anhydrite point to where anhydrite is read.
+    x, y = np.r_[x[:-1], np.nan, other[-1], x[-1]], np.r_[y[:-1], np.nan, density[-1], y[-1]]
+    return [Guide(x, y, INK, 0.9, "3px,3px")]
 
 
 def neutron_density(rocks: Rocks) -> list[Overlay]:
@@ -94,11 +111,12 @@ def rhomaa_umaa(rocks: Rocks) -> list[Overlay]:
     return [
         Guide(x, y, INK, 0.4),
         *labels,
+        *_as_read(rocks, lambda mineral: mineral.u),
         *_minerals(rocks, place, sides),
         *_arrows(
             rocks,
             ("Gas", (3.2, 2.66), (3.0, 2.58), "top center"),
-            ("Barite", (13.2, 2.84), (15.2, 2.84), "top center"),
+            ("Barite", (13.6, 2.58), (15.6, 2.58), "top center"),
         ),
     ]
 
@@ -124,9 +142,11 @@ def m_n(rocks: Rocks) -> list[Overlay]:
 def mid(rocks: Rocks) -> list[Overlay]:
     sides = {"quartz": "top center", "calcite": "top left", "dolomite": "bottom center"}
     sides |= {"anhydrite": "middle right", "feldspar": "top left"}
-    return _minerals(rocks, lambda m: (m.slowness_us_ft, m.density_g_cm3), sides) + _arrows(
+    points = _minerals(rocks, lambda m: (m.slowness_us_ft, m.density_g_cm3), sides)
+    points += _as_read(rocks, lambda mineral: mineral.slowness_us_ft)
+    return points + _arrows(
         rocks,
-        ("Gas", (59.0, 2.62), (63.0, 2.55), "top center"),
-        ("Secondary porosity", (42.0, 2.62), (35.0, 2.62), "top right"),
+        ("Gas", (57.0, 2.60), (60.0, 2.52), "top left"),
+        ("Secondary porosity", (40.0, 2.57), (32.0, 2.57), "top right"),
         ("Shale", (59.0, 2.88), (67.0, 2.93), "bottom center"),
     )

@@ -83,7 +83,7 @@ def _column(
     title = header(table, name, unit)
     numeric = pd.api.types.is_numeric_dtype(values) and not pd.api.types.is_bool_dtype(values)
     longest = 7 if numeric else max((len(str(v)) for v in values.head(200)), default=0)
-    width = 22 + 6.4 * min(max(longest, len(title)), 44)
+    width = 26 + 6.5 * min(max(longest + 1, len(title)), 44)
     column: dict[str, Any] = {"field": str(number), "headerName": title}
     column |= {"minWidth": round(width), "flex": round(width), "headerTooltip": title}
     if numeric:

@@ -22,19 +22,30 @@ CHROMIUM_FLAGS = [
     "--enable-unsafe-swiftshader",
 ]
 PATIENCE_MS = 120_000
+WAIT_UNTIL_GONE = """async ([selector, patience]) => {
+    const start = performance.now();
+    while (document.querySelector(selector)) {
+        if (performance.now() - start > patience) throw new Error(`Still ${selector}`);
+        await new Promise((wake) => setTimeout(wake, 15));
+    }
+}"""
 
 
 def find_chromium():
+    """The browser named by LITHOSCOPE_CHROMIUM, one on PATH, or the one Playwright installed."""
     names = ("chromium", "chromium-browser", "google-chrome", "chrome")
-    return os.environ.get("LITHOSCOPE_CHROMIUM") or next(
-        filter(None, map(shutil.which, names)), None
-    )
+    for found in (os.environ.get("LITHOSCOPE_CHROMIUM"), *map(shutil.which, names)):
+        if found:
+            return found
+    with sync_playwright() as playwright:
+        return shutil.which(playwright.chromium.executable_path)
 
 
 @contextmanager
 def chromium():
+    path = find_chromium()
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=find_chromium(), args=CHROMIUM_FLAGS)
+        browser = playwright.chromium.launch(executable_path=path, args=CHROMIUM_FLAGS)
         try:
             yield browser
         finally:
@@ -98,7 +109,7 @@ class Dashboard:
         """Wait until nothing is loading or drawing, and no job is running."""
         self.page.wait_for_timeout(30)
         busy = "body[data-busy], body[data-job]" if jobs else "body[data-busy]"
-        self.page.locator(busy).wait_for(state="detached", timeout=PATIENCE_MS)
+        self.page.evaluate(WAIT_UNTIL_GONE, [busy, PATIENCE_MS])
         return self
 
     @property

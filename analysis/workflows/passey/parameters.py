@@ -58,7 +58,7 @@ class PasseyParameters(WellParameters):
     background_toc: float | None = parameter(
         None,
         "TOC of the baseline rock. Default: 0; 0.8 is common.",
-        label="Background TOC",
+        label="Background",
         unit="wt%",
         ge=0,
         le=10,

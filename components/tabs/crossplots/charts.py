@@ -10,6 +10,8 @@ from components.figures.crossplot import Overlay
 
 @dataclass(frozen=True)
 class Chart:
+    """``x`` and ``y`` are columns of ``Samples``."""
+
     title: str
     x: str
     y: str
@@ -21,13 +23,17 @@ class Chart:
 
 
 _RHOMAA = Axis("RHOMAA (g/cm3)", (2.45, 3.1), reverse=True)
+_DASHED = (
+    "\nThe mean porosity assumes limestone, so it draws heavy minerals toward calcite: the dashed "
+    "lines show where pure ones then plot. Crossplot porosity, under Fluid and tool, does not."
+)
 _ARROWS = "\nRed arrows show which way something pulls the samples, not how far."
 
 CHARTS = {
     "rhomaa-umaa": Chart(
         "RHOMA-UMAA",
-        "UMAA",
-        "RHOMAA",
+        "=UMAA",
+        "=RHOMAA",
         Axis("UMAA (b/cm3)", (2, 16.5)),
         _RHOMAA,
         ("RHOB", "NPHI", "PEF"),
@@ -35,7 +41,7 @@ CHARTS = {
         "`RHOMAA = (RHOB − PHIA ρf) / (1 − PHIA)`\n"
         "`UMAA = (U − PHIA Uf) / (1 − PHIA)`, with `U = PEF (RHOB + 0.1883) / 1.0704`\n"
         "Both mix by volume, so the grid reads percent quartz (top edge), calcite (right) and "
-        "dolomite (left). Barite mud and washouts spoil PEF." + _ARROWS,
+        "dolomite (left). Barite mud and washouts spoil PEF." + _DASHED + _ARROWS,
     ),
     "n-d": Chart(
         "N-D",
@@ -50,8 +56,8 @@ CHARTS = {
     ),
     "m-n": Chart(
         "M-N",
-        "N",
-        "M",
+        "=N",
+        "=M",
         Axis("N", (0.3, 0.8)),
         Axis("M", (0.45, 1.1)),
         ("RHOB", "NPHI", "DT"),
@@ -61,13 +67,13 @@ CHARTS = {
     ),
     "mid": Chart(
         "MID",
-        "DTMAA",
-        "RHOMAA",
-        Axis("DTMAA (us/ft)", (30, 75)),
+        "=DTMAA",
+        "=RHOMAA",
+        Axis("DTMAA (us/ft)", (30, 80)),
         _RHOMAA,
         ("RHOB", "NPHI", "DT"),
         overlays.mid,
         "`DTMAA = (DT − PHIA DTf) / (1 − PHIA)`\n"
-        "It assumes Wyllie's time average, which fails in unconsolidated rock." + _ARROWS,
+        "It assumes Wyllie's time average, which fails in unconsolidated rock." + _DASHED + _ARROWS,
     ),
 }

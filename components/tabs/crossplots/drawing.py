@@ -46,10 +46,6 @@ def pick_depths(view: View, event: Event) -> None:
     view.set(lasso.KEY, None)
 
 
-def _column(chart_name: str) -> str:
-    return f"={chart_name}" if chart_name in DERIVED else chart_name
-
-
 def _usable(wells: Sequence[Well], guides: Sequence[str], page: Page) -> list[Well]:
     needs = [n for g in guides for n in (("RHOB", "NPHI") if g.startswith("=") else (g,))]
     usable = [well for well in wells if well.has(*needs)]
@@ -209,12 +205,7 @@ def draw(view: View, page: Page) -> None:
 
     samples = samples_of(_usable(wells, guides, page), guides, values)
     kept = filter_samples(filters, samples, zone, curves)
-    charts = {
-        key: Chart(
-            c.title, _column(c.x), _column(c.y), c.x_axis, c.y_axis, c.needs, c.overlay, c.help
-        )
-        for key, c in CHARTS.items()
-    }
+    charts = dict(CHARTS)
     shown = list(CHARTS) if mode == "all" else [mode]
     if mode == "any":
         x_axis, y_axis = (
@@ -230,9 +221,9 @@ def draw(view: View, page: Page) -> None:
         page.toolbar.button("Clear selection", {lasso.KEY: None, PICKED: None})
 
     colouring = colouring_by(view, samples, colour_by)
-    rocks = Rocks(
-        minerals_of(view.project), samples.params.fluid, samples.params.neutron_tool, arrows
-    )
+    params = samples.params
+    minerals, mean = minerals_of(view.project), params.porosity == "mean"
+    rocks = Rocks(minerals, params.fluid, params.neutron_tool, arrows, mean)
     drawn = lasso.lasso_of(view)
     areas = shown if mode == "all" else ["plot"]
     for area, key in zip(areas, shown, strict=True):

@@ -34,7 +34,7 @@ from components.page.page import Page
 from components.page.view import View
 from components.tabs.dlogr.lab_charts import draw_lab_charts
 
-OVERLAY_DECADES = 4
+OVERLAY_DECADES = (3, 5)
 _ORGANIC = "#b5651d"
 _FLAG_COLOURS = {
     "reservoir": "#e6c229",
@@ -139,11 +139,13 @@ def _overlay(well: Well, result: Result, main: Calibration) -> Track:
             shift += own.porosity_log_base - main.porosity_log_base
             rows = within(well.zone(own.zone), porosity.depth_m)
             values[rows] = porosity.values[rows] - shift
-    first_decade = np.floor(np.log10(main.r_base) - 1)
+    first_decade = np.floor(np.log10(main.r_base) - 0.7)
+    highest = round_limits(resistivity.at(result.curve("TOC").depth_m), log=True, trim=3)[1]
+    decades = float(np.clip(np.log10(highest) - first_decade, *OVERLAY_DECADES))
     left = main.porosity_log_base + (np.log10(main.r_base) - first_decade) / per_unit
-    ohms = Line.of(resistivity, scale=(10**first_decade, 10 ** (first_decade + OVERLAY_DECADES)))
+    ohms = Line.of(resistivity, scale=(10**first_decade, 10 ** (first_decade + decades)))
     label = porosity.name + (", shifted by zone" if len(result.details) > 1 else "")
-    scale = (left, left - OVERLAY_DECADES / per_unit)
+    scale = (left, left - decades / per_unit)
     other = Line.of(replace(porosity, values=values), label, scale, "#1c7ed6")
     return Track([ohms, other], [Shade(other, ohms, faded(_ORGANIC, 0.4))], width=1.9)
 
