@@ -3,6 +3,7 @@
 import itertools
 import json
 import mmap
+import os
 from pathlib import Path
 from typing import Any
 
@@ -40,8 +41,12 @@ class BrickArray:
 
     def _brick(self, numbers: tuple[int, ...]) -> FloatArray:
         try:
-            with (self.path / ".".join(["c", *map(str, numbers)])).open("rb") as file:
-                mapped = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+            # A section touches hundreds of bricks, and a Path and a file object double the cost.
+            descriptor = os.open(f"{self.path}/c.{'.'.join(map(str, numbers))}", os.O_RDONLY)
+            try:
+                mapped = mmap.mmap(descriptor, 0, access=mmap.ACCESS_READ)
+            finally:
+                os.close(descriptor)
             return np.frombuffer(mapped, self.dtype).reshape(self.chunks)
         except (OSError, ValueError) as error:
             raise UserError(
