@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from analysis.learning.intervals import ErrorBands, blind_intervals
+from analysis.learning.novelty import outside_training
 from analysis.learning.regressors import Linear, regressors
 from analysis.learning.selection import Choice, Contest
 from analysis.learning.splits import well_split
@@ -53,3 +54,10 @@ def test_intervals_widen_with_the_error_and_hold_their_share():
     np.testing.assert_allclose(widths.ravel(), 2 * 1.2816 * np.array([0.2, 0.9]), rtol=0.12)
     low, high = blind_intervals(measured, predicted, well_split(np.arange(4000) % 5), 0.8, True).T
     assert np.mean((measured >= low) & (measured <= high)) == pytest.approx(0.8, abs=0.02)
+
+
+def test_a_new_combination_of_ordinary_values_is_outside_the_training_range():
+    random = np.random.default_rng(4)
+    known = random.uniform(0, 1, (300, 1)) * [100, 2] + random.normal(0, [3, 0.06], (300, 2))
+    rows = np.array([[50, 1.0], [90, 0.2], [130, 2.6]])
+    assert outside_training(known, rows).tolist() == [False, True, True]

@@ -1,6 +1,6 @@
 """Parameters kept for a well and for its zones."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -35,7 +35,12 @@ def copy_settings(source: Well, others: Sequence[Well], topic: str) -> None:
     """Add one well's kept values to those of others, for the well and the zones they share."""
     kept = {zone.lower(): values for zone, values in source.settings(topic).items()}
     for well in others:
-        own = well.settings(topic)
         for zone in dict.fromkeys(["", *(zone.name for zone in well.zones)]):
             if zone.lower() in kept:
-                well.save_setting(topic, own.get(zone, {}) | kept[zone.lower()], zone)
+                keep_settings(well, topic, zone, kept[zone.lower()])
+
+
+def keep_settings(well: Well, topic: str, zone: str | None, values: Mapping[str, Any]) -> None:
+    """Add values to those kept for a zone, or for the whole well."""
+    name = well.zone(zone)[0].name if zone else ""
+    well.save_setting(topic, well.settings(topic).get(name, {}) | dict(values) or None, name)

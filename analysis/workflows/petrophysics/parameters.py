@@ -1,6 +1,5 @@
-"""Parameters of the petrophysics workflow, and keeping them by well and zone."""
+"""Parameters of the petrophysics workflow."""
 
-from collections.abc import Mapping
 from dataclasses import fields
 from typing import Any
 
@@ -13,7 +12,6 @@ from analysis.petrophysics.interpretation import (
     SonicMethod,
 )
 from analysis.petrophysics.neutron import Matrix, NeutronTool
-from analysis.store.well import Well
 from analysis.workflows.common.selection import WellParameters
 from analysis.workflows.engine.parameters import parameter
 
@@ -95,10 +93,3 @@ class PetrophysicsParameters(WellParameters):
     @property
     def given(self) -> dict[str, Any]:
         return self.model_dump(include=set(KEPT), exclude_none=True)
-
-
-def save_parameters(well: Well, zone: str | None, values: Mapping[str, Any]) -> None:
-    """Add values to those kept for a zone, or for the whole well."""
-    name = well.zone(zone)[0].name if zone else ""
-    merged = well.settings(TOPIC).get(name, {}) | dict(values)
-    well.save_setting(TOPIC, PetrophysicsParameters.parse(merged).given or None, name)

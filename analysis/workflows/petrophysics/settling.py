@@ -1,6 +1,6 @@
 """Settling each zone's parameters: given, else saved, else proposed from the logs."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
@@ -54,6 +54,11 @@ class ZoneSettings:
                 f"{where}: neutron and density hardly separate in shale, so they cannot give its "
                 "volume. Set rho_shale and nphi_shale, or use the gamma ray."
             )
+
+
+def main_zone(zones: Sequence[ZoneSettings]) -> ZoneSettings:
+    """The zone with the most samples."""
+    return max(zones, key=lambda zone: int(zone.rows.sum()))
 
 
 def zone_settings(well: Well, logs: Logs, given: Mapping[str, Any]) -> Iterator[ZoneSettings]:

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from analysis.learning.intervals import ErrorBands, blind_intervals
+from analysis.learning.novelty import outside_training
 from analysis.learning.selection import Choice
 from analysis.learning.validation import Validation
 from analysis.model.arrays import FloatArray
@@ -48,8 +49,7 @@ class _Fitted:
         predicted, outside = np.full((2, depth.size), np.nan)
         predicted[complete] = self.apply(x[complete])
         low, high = target.restored(self.bands.around(predicted).clip(*target.limits)).T
-        seen = self.training.x
-        outside[complete] = ((x < seen.min(axis=0)) | (x > seen.max(axis=0))).any(axis=1)[complete]
+        outside[complete] = outside_training(self.training.x, x[complete])
         curves = {"PREDICTION": target.restored(predicted), "LOW": low, "HIGH": high}
         return pd.DataFrame({"well": well.name, "depth_m": depth, **curves, "OUTSIDE": outside})
 
@@ -64,7 +64,7 @@ def _columns(target: Variable, share: float) -> tuple[Column, ...]:
         ),
         Column(name="LOW", unit=target.unit, description=f"Low end of the {share:.0%} interval"),
         Column(name="HIGH", unit=target.unit, description=f"High end of the {share:.0%} interval"),
-        Column(name="OUTSIDE", description="1 where an input is outside the training range"),
+        Column(name="OUTSIDE", description="1 where the logs are unlike the training samples"),
     )
 
 

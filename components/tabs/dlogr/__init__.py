@@ -4,9 +4,12 @@ from analysis.store.well import Well
 from components.page.page import Page
 from components.page.tab import Tab
 from components.page.view import View
-from components.tabs.dlogr import overlay
+from components.tabs.dlogr import overlay, prediction
 
-MODES = {"overlay": ("ΔlogR overlay", overlay.draw)}
+MODES = {
+    "overlay": ("ΔlogR overlay", overlay.draw),
+    "prediction": ("Predict from logs", prediction.draw),
+}
 
 
 def draw(view: View, page: Page) -> None:
