@@ -31,6 +31,7 @@ class Curve:
     points: bool = False
     thickness_m: FloatArray | None = None
     categories: Mapping[int, str] = field(default_factory=dict)
+    colours: Mapping[int, str] = field(default_factory=dict)
 
     @property
     def discrete(self) -> bool:

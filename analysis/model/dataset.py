@@ -35,8 +35,8 @@ class Column(BaseModel):
     """One curve of a logs or samples table.
 
     ``unit`` is what the values are in now, ``file_unit`` what the file said, and ``read_as`` the
-    unit they were converted from. A curve of classes holds codes, named by ``categories``.
-    The store fills in ``valid``, ``top_m`` and ``base_m``.
+    unit they were converted from. A curve of classes holds codes, named by ``categories``;
+    ``colours`` are any that the user chose for them. The store fills in ``valid``, ``top_m`` and ``base_m``.
     """
 
     model_config = ConfigDict(frozen=True)
@@ -48,6 +48,7 @@ class Column(BaseModel):
     read_as: str = ""
     description: str = ""
     categories: dict[int, str] = {}
+    colours: dict[int, str] = {}
     valid: int = 0
     top_m: float | None = None
     base_m: float | None = None

@@ -174,6 +174,7 @@ class Well:
             points,
             thickness,
             column.categories,
+            column.colours,
         )
 
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.model.arrays import BoolArray, FloatArray
-from components.figures.crossplot import Guide, inside, logarithm
+from analysis.model.polygons import inside
+from components.figures.crossplot import Guide, logarithm
 from components.figures.theme import HIGHLIGHT
 from components.page.actions import Action, Event, action
 from components.page.view import View

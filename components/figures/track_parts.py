@@ -9,8 +9,9 @@ from analysis.model.arrays import FloatArray
 from analysis.model.curve import Curve
 from analysis.model.families import FAMILIES
 from analysis.model.well import Interval
+from components.figures.rock_colours import rock_colours
 from components.figures.scales import usual_scale
-from components.figures.theme import ACCENT, class_colour
+from components.figures.theme import ACCENT
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,7 +105,8 @@ class Classes:
             for start, end in zip(starts, ends, strict=True)
             if np.isfinite(codes[start])
         ]
-        usual = {name: class_colour(number) for number, name in enumerate(names.values())}
+        chosen = {names[code]: colour for code, colour in curve.colours.items() if code in names}
+        usual = rock_colours(list(names.values())) | chosen
         return cls(intervals, usual | dict(colours or {}))
 
 

@@ -3,9 +3,9 @@
 import numpy as np
 from pydantic import BaseModel, ConfigDict
 
-from analysis.facies.polygons import inside
 from analysis.model.arrays import BoolArray, FloatArray, IntArray
 from analysis.model.errors import UserError
+from analysis.model.polygons import inside
 from analysis.store.project import Project
 from analysis.store.well import Well
 
@@ -32,8 +32,8 @@ class Polygon(BaseModel):
             return np.log10(np.where(values > 0, values, np.nan)) if logarithmic else values
 
         xs, ys = np.array(self.corners).T
-        corners = np.column_stack([placed(xs, self.log_x), placed(ys, self.log_y)])
-        return inside(placed(x, self.log_x), placed(y, self.log_y), corners.tolist())
+        corners = placed(xs, self.log_x), placed(ys, self.log_y)
+        return inside(*corners, placed(x, self.log_x), placed(y, self.log_y))
 
 
 def drawn_sets(project: Project) -> dict[str, list[Polygon]]:
