@@ -12,6 +12,7 @@ from analysis.facies.gaps import shared_columns
 from analysis.facies.parzen import UNDECIDED, WIDTHS, Kernel, ParzenClassifier, width_scores
 from analysis.facies.samples import Samples, UnitScale
 from analysis.facies.windows import DepthWindows
+from analysis.learning.validation import SOME_SKILL
 from analysis.model.arrays import FloatArray, IntArray
 
 Model = Literal["auto", "parzen", "neighbours", "trees"]
@@ -21,6 +22,7 @@ PRIOR_POWERS: dict[Priors, float] = {"equal": 0.0, "tempered": 2 / 3, "observed"
 # Neighbouring samples are near copies, so more rows than these cost time and add little.
 MOST_ROWS: dict[Model, int] = {"auto": 12_000, "parzen": 6000, "neighbours": 12_000, "trees": 8000}
 WIDTH_SEARCH_ROWS = 2500
+SAME_SCORE = 0.002
 # ``auto`` averages its probabilities along depth over about a logging tool's resolution.
 SMOOTHING_M = 0.3
 
@@ -78,7 +80,7 @@ def fit(recipe: Recipe, train: Samples, shuffled: bool = False, most: int | None
     if classes.size == 1:
         return Fitted(recipe, classes, lambda features: np.ones((len(features), 1)), recipe.width)
     if recipe.model == "parzen":
-        width = recipe.width or WIDTHS[int(search_widths(recipe, train, shuffled).argmax())]
+        width = recipe.width or best_width(search_widths(recipe, train, shuffled), classes.size)
         return Fitted(recipe, classes, _parzen(recipe, some.features, codes, priors, width), width)
     make = _neighbours if recipe.model == "neighbours" else _trees
     score = make(recipe, some.features, codes)
@@ -92,6 +94,14 @@ def search_widths(recipe: Recipe, train: Samples, shuffled: bool = False) -> Flo
     scaled = UnitScale.of(some.logs)(some.logs)
     priors = recipe.prior_weights(train)
     return width_scores(scaled, some.classes, some.folds(shuffled), WIDTHS, recipe.kernel, priors)
+
+
+def best_width(scores: FloatArray, class_count: int) -> float:
+    """The widest window that scores about as well as any, or the widest of all if none shows
+    skill: without evidence for detail, the smoothest model is the safest."""
+    if 1 - scores.max() > (1 - SOME_SKILL) * (1 - 1 / class_count):
+        return WIDTHS[-1]
+    return WIDTHS[np.flatnonzero(scores >= scores.max() - SAME_SCORE)[-1]]
 
 
 def _parzen(

@@ -18,7 +18,7 @@ Kernel = Literal["gaussian", "cube"]
 Priors = Literal["equal", "observed"]
 
 UNDECIDED = -1
-WIDTHS = tuple(np.geomspace(0.003, 0.3, 13).tolist())
+WIDTHS: tuple[float, ...] = tuple(np.geomspace(0.003, 0.3, 13).tolist())
 # Distances are worked on in pieces of this many, which stay in the processor's cache.
 PAIRS_AT_ONCE = 250_000
 # Terms this far below a sum's largest, in logarithm, add nothing, and underflow is slow.

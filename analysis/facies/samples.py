@@ -41,16 +41,17 @@ class Samples:
         return Samples(wells, depth_m, logs, features, classes, self.gap_m)
 
     def thinned(self, most: int, seed: int = 0) -> "Samples":
-        """At most about ``most`` rows. Common classes give up more of theirs than rare ones."""
+        """At most about ``most`` rows, evenly spaced within each class. Common classes give up
+        more of theirs than rare ones."""
         if len(self) <= most:
             return self
         codes, counts = np.unique(self.classes, return_counts=True)
         wanted = np.ceil(most * counts**THINNING_POWER / np.sum(counts**THINNING_POWER))
         random = np.random.default_rng(seed)
-        rows = [
-            random.permutation(np.flatnonzero(self.classes == code))[: int(count)]
-            for code, count in zip(codes, wanted, strict=True)
-        ]
+        rows = []
+        for code, count, kept in zip(codes, counts, np.minimum(wanted, counts), strict=True):
+            places = (np.arange(kept) + random.random()) * count / kept
+            rows.append(np.flatnonzero(self.classes == code)[places.astype(int)])
         return self.take(np.sort(np.concatenate(rows)))
 
     def folds(self, shuffled: bool = False) -> list[tuple[IntArray, IntArray]]:

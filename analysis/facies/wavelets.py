@@ -1,6 +1,6 @@
 """Dyadic wavelet bands of a log, and the choice of a mother wavelet."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pywt
@@ -19,6 +19,8 @@ CANDIDATES: tuple[str, ...] = tuple(
     if name not in ("db1", "bior1.1", "rbio1.1", "sym2", "sym3")  # The same as haar, db2, db3.
     and (pywt.Wavelet(name).dec_len <= LONGEST_FILTER or name == "dmey")
 )
+# Matches closer than this are a tie.
+SAME_MATCH = 0.005
 SCORED_LEVELS = 4
 SHORTEST_SCORED_RUN = 4 * 2**SCORED_LEVELS
 
@@ -108,3 +110,13 @@ def match_scores(runs: Sequence[FloatArray]) -> dict[str, float]:
         energy = np.sum([wavelet_energy(run, name) for run in runs], axis=0)
         scores[name] = float(1 - np.abs(energy / energy.sum() - wanted / wanted.sum()).sum() / 2)
     return dict(sorted(scores.items(), key=lambda item: -item[1]))
+
+
+def best_wavelet(scores: Mapping[str, float]) -> str:
+    """Of the wavelets that match about as well as any, the shortest: it rings least.
+
+    >>> best_wavelet({"dmey": 0.998, "db4": 0.996, "haar": 0.9})
+    'db4'
+    """
+    close = [name for name, score in scores.items() if score >= max(scores.values()) - SAME_MATCH]
+    return min(close, key=lambda name: pywt.Wavelet(name).dec_len, default="haar")

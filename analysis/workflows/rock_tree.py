@@ -14,6 +14,7 @@ from analysis.model.errors import UserError
 from analysis.store.project import Project
 from analysis.store.well import Well
 from analysis.workflows.common.facies_logs import (
+    CLUSTERING_INPUTS,
     Input,
     default_inputs,
     describe_inputs,
@@ -23,7 +24,6 @@ from analysis.workflows.common.selection import WellParameters, choose_wells, in
 from analysis.workflows.engine.parameters import parameter
 from analysis.workflows.engine.workflow import Progress, Result, Workflow
 
-DEFAULT_INPUTS = ("GR", "CGR", "RHOB", "NPHI", "DT", "PEF", "RT")
 FEWEST_SAMPLES = 10
 # Two types nearly always score best, and say only "shale" and "the rest".
 FEWEST_SUGGESTED = 3
@@ -33,7 +33,7 @@ class TreeParameters(WellParameters):
     inputs: tuple[str, ...] = parameter(
         (),
         "The logs to cluster. Core values such as CPOR are interpolated to log depths. "
-        f"Default: those of {', '.join(DEFAULT_INPUTS)} that the wells mostly share.",
+        f"Default: those of {', '.join(CLUSTERING_INPUTS)} that the wells mostly share.",
     )
     method: Method = parameter(
         "average",
@@ -93,7 +93,7 @@ def run(project: Project, params: TreeParameters, progress: Progress) -> Result:
     warnings: list[str] = []
     candidates = choose_wells(project, params, (), warnings)
     inputs = describe_inputs(
-        candidates, params.inputs or default_inputs(candidates, DEFAULT_INPUTS)
+        candidates, params.inputs or default_inputs(candidates, CLUSTERING_INPUTS)
     )
     names = [item.name for item in inputs]
     rows = read_rows(choose_wells(project, params, names, warnings), inputs, params)

@@ -12,7 +12,7 @@ DEPTH_M = 1000 + 0.2 * np.arange(600)
 
 
 def add_rocks(project, name, seed, labelled=True, lacks=(), rocks=3, **changes):
-    """Add a well and return the rock of each sample. ``changes`` alter a log before it is stored."""
+    """Add a well and return each sample's rock. ``changes`` alter logs before they are stored."""
     rng = np.random.default_rng(seed)
     beds = rng.permutation(np.arange(DEPTH_M.size // BED_SAMPLES) % rocks)
     truth = np.repeat(beds, BED_SAMPLES)

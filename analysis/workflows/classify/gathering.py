@@ -13,9 +13,10 @@ from analysis.model.arrays import BoolArray, FloatArray
 from analysis.model.errors import UserError
 from analysis.store.project import Project
 from analysis.store.well import Well
-from analysis.workflows.classify.parameters import DEFAULT_INPUTS, ClassifyParameters
+from analysis.workflows.classify.parameters import ClassifyParameters
 from analysis.workflows.common import labels as labelling
 from analysis.workflows.common.facies_logs import (
+    CLASSIFYING_INPUTS,
     Input,
     default_inputs,
     describe_inputs,
@@ -52,7 +53,9 @@ def gather(project: Project, params: ClassifyParameters, warnings: list[str]) ->
     teachers = [well for well in chosen if labelling.has_labels(well, target)]
     if not teachers:
         raise labelling.no_such_labels(project, target)
-    inputs = describe_inputs(teachers, params.inputs or default_inputs(teachers, DEFAULT_INPUTS))
+    inputs = describe_inputs(
+        teachers, params.inputs or default_inputs(teachers, CLASSIFYING_INPUTS)
+    )
     _refuse_target_as_input(teachers, target, inputs)
     pupils = chosen
     if params.apply_to:
@@ -166,7 +169,7 @@ def _choose_wavelets(
             if (runs := wavelets.gap_free_runs(depth, values[:, column]))
         ]
         scores = wavelets.match_scores([run[: SCORED_SAMPLES // len(wells)] for run in longest])
-        mothers[item.name] = fixed or next(iter(scores), "haar")
+        mothers[item.name] = fixed or wavelets.best_wavelet(scores)
         rows += [(item.name, name, s, name == mothers[item.name]) for name, s in scores.items()]
     return pd.DataFrame(rows, columns=["log", "wavelet", "match", "chosen"]), mothers
 

@@ -2,11 +2,11 @@
 
 from typing import Literal
 
+from analysis.workflows.common.facies_logs import CLASSIFYING_INPUTS
 from analysis.workflows.common.selection import WellParameters
 from analysis.workflows.engine.parameters import parameter
 
 Band = Literal["raw", "D1", "D2", "D3", "D4", "A1", "A2", "A3", "A4", "A5"]
-DEFAULT_INPUTS = ("GR", "RHOB", "NPHI", "DT", "PEF", "RT")
 
 
 class ClassifyParameters(WellParameters):
@@ -19,7 +19,7 @@ class ClassifyParameters(WellParameters):
     inputs: tuple[str, ...] = parameter(
         (),
         "The logs to learn from. "
-        f"Default: those of {', '.join(DEFAULT_INPUTS)} that the labelled wells mostly share.",
+        f"Default: those of {', '.join(CLASSIFYING_INPUTS)} that the labelled wells mostly share.",
     )
     apply_to: tuple[str, ...] = parameter(
         (), "The wells to predict in, or all. Default: the chosen wells, labelled or not."

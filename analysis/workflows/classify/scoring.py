@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from analysis.facies.diagnostics import rank_logs, transfer_matrix
-from analysis.facies.models import Recipe, decide, fit, search_widths
+from analysis.facies.models import MOST_ROWS, Recipe, decide, fit, search_widths
 from analysis.facies.parzen import UNDECIDED, WIDTHS
 from analysis.facies.samples import Samples
 from analysis.learning.splits import Split, blind_split
@@ -34,7 +34,14 @@ def cross_validate(
         return decide(chances)
 
     checked = validate(
-        predict, train.classes, split, "classification", seed=recipe.seed, progress=progress
+        predict,
+        train.classes,
+        split,
+        "classification",
+        # Training rows are thinned, so with many samples more folds would only repeat the fit.
+        random_folds=2 if len(train) > 4 * MOST_ROWS[recipe.model] else 5,
+        seed=recipe.seed,
+        progress=progress,
     )
     return checked, split, hidden
 
@@ -54,7 +61,7 @@ def confusion_table(checked: Validation, names: tuple[str, ...]) -> pd.DataFrame
     np.add.at(counts, (checked.measured, checked.predicted), 1)
     table = pd.DataFrame(counts, pd.Index(names), [*names, UNDECIDED_NAME])
     table = table if counts[:, UNDECIDED].any() else table.iloc[:, :-1]
-    return table.reset_index(names="labelled as")
+    return table.reset_index(names="labelled as", allow_duplicates=True)
 
 
 def class_table(confusion: pd.DataFrame, codes: tuple[int, ...]) -> pd.DataFrame:

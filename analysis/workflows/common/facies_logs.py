@@ -13,6 +13,8 @@ from analysis.model.families import FAMILIES
 from analysis.store.well import Well
 from analysis.workflows.common.selection import WellParameters
 
+CLUSTERING_INPUTS = ("GR", "CGR", "RHOB", "NPHI", "DT", "PEF", "RT")
+CLASSIFYING_INPUTS = ("GR", "RHOB", "NPHI", "DT", "PEF", "RT")
 # A log is a default input if it is logged over this share of the length that a typical one is.
 USUAL_COVERAGE = 0.7
 # Core values are joined by straight lines only where they are closer than this.

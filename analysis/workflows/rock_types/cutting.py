@@ -93,8 +93,9 @@ def run(project: Project, params: RockTypeParameters, progress: Progress) -> Res
         }
     elif params.core:
         raise no_such_labels(project, params.core)
+    colours = {key: colour for key, colour in by_type(params.colours).items() if key in names}
     columns = (
-        Column(name="ROCKTYPE", description="Rock type", categories=names),
+        Column(name="ROCKTYPE", description="Rock type", categories=names, colours=colours),
         Column(name="OUTLIER", description="1 where a sample is unlike the type it was given"),
     )
     details = Cut(tree.inputs, core, *_dendrogram(tree, points, raw, number))
