@@ -36,7 +36,8 @@ class Column(BaseModel):
 
     ``unit`` is what the values are in now, ``file_unit`` what the file said, and ``read_as`` the
     unit they were converted from. A curve of classes holds codes, named by ``categories``;
-    ``colours`` are any that the user chose for them. The store fills in ``valid``, ``top_m`` and ``base_m``.
+    ``colours`` are any that the user chose for them.
+    The store fills in ``valid``, ``top_m`` and ``base_m``.
     """
 
     model_config = ConfigDict(frozen=True)

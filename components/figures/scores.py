@@ -118,14 +118,16 @@ def error_by_epoch(
     return figure
 
 
-def confusion_matrix(counts: IntArray, names: Sequence[Any]) -> Figure:
+def confusion_matrix(
+    counts: IntArray, names: Sequence[Any], row_names: Sequence[Any] = ()
+) -> Figure:
     """Counts with a row for each measured class, coloured by their share of the row."""
     labels, rows = [safe(name) for name in names], np.flatnonzero(counts.sum(axis=1))
     shares = counts[rows] / counts[rows].sum(axis=1, keepdims=True)
     trace = {
         "type": "heatmap",
         "x": labels,
-        "y": [labels[row] for row in rows],
+        "y": [safe((row_names or names)[row]) for row in rows],
         "z": shares,
         "text": counts[rows].tolist(),
         "texttemplate": "%{text}",
