@@ -55,7 +55,7 @@ def run(project: Project, params: MapParameters, progress: Progress) -> Result:
     if kind == "structure":
         values, title, quantity = top * scale, where, survey.domain
     elif kind == "slice":
-        values = _extract(volume, top, None, params.statistic, progress)
+        values = extract(volume, top, None, params.statistic, progress)
         title, quantity, unit = f"{dataset.name} at {where}", volume.quantity, volume.unit
     else:
         if volume.classes:
@@ -73,7 +73,7 @@ def run(project: Project, params: MapParameters, progress: Progress) -> Result:
             raise UserError(f"{params.base} is nowhere below {where}. Swap the two horizons.")
         if crossed:
             warnings.append(f"The base is above the top on {crossed} traces, which are left blank.")
-        values = _extract(volume, top, base, params.statistic, progress)
+        values = extract(volume, top, base, params.statistic, progress)
         lower = params.base or f"{params.window_ms:g} {unit} below"
         title = f"{params.statistic.capitalize()} {dataset.name} from {where} to {lower}"
         quantity, unit = volume.quantity, volume.unit
@@ -111,7 +111,7 @@ def _implied_kind(params: MapParameters) -> str:
     return "slice" if params.seismic or params.offset_ms else "structure"
 
 
-def _extract(
+def extract(
     volume: Volume,
     top_z: FloatArray,
     base_z: FloatArray | None,
