@@ -125,6 +125,22 @@ def test_dead_traces_are_zeros_whatever_they_hold(file):
     assert "1 traces are flagged dead" in warned(file)
 
 
+def test_padding_traces_with_empty_headers_make_no_line_zero(file):
+    real = ~np.isin(np.arange(12), (0, 7))
+    fields = {189: LINES[189] * real, 193: LINES[193] * real, 109: 40 * real, 29: 2 - real}
+    read = volume(pack(file, fields=fields))
+    np.testing.assert_array_equal(read.read(), EXPECTED * real.reshape(3, 4, 1))
+    assert read.survey.start == 0.04
+
+
+@pytest.mark.parametrize(("held", "stated", "answer"), [(5, 1, "ieee"), (1, 5, "ibm")])
+def test_floats_under_the_wrong_format_code_are_a_question(file, held, stated, answer):
+    values = np.random.default_rng(0).normal(0, 900, (12, 200))
+    np.testing.assert_allclose(volume(pack(file, values, code=held)).read(0), values[:4], 1e-5)
+    assert question(pack(file, values, code=held, binary={3225: stated})).choices[0] == answer
+    np.testing.assert_allclose(volume(file, sample_format=answer).read(0), values[:4], 1e-5)
+
+
 def test_a_duplicate_is_dropped_with_a_warning_and_many_are_a_question(file):
     pack(file, fields={189: LINES[189], 193: np.where(np.arange(12) == 1, 20, LINES[193])})
     assert volume(file).read(0, 0)[0] == 1

@@ -72,6 +72,7 @@ class SampleFormat:
 
 IBM_FLOAT = 1
 IEEE_FLOAT = 5
+FLOATS = {"ibm": IBM_FLOAT, "ieee": IEEE_FLOAT}
 FORMATS = {
     IBM_FLOAT: SampleFormat("4-byte IBM float", 4, "u4"),
     2: SampleFormat("4-byte integer", 4, "i4"),

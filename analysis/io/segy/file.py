@@ -2,13 +2,23 @@
 
 import mmap
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from analysis.io.segy.fields import FORMATS, TRACE_FIELDS, TRACE_HEADER_BYTES, Trace, standard_size
+from analysis.io.segy.fields import (
+    DEAD_TRACE,
+    DUMMY_TRACE,
+    FLOATS,
+    FORMATS,
+    TRACE_FIELDS,
+    TRACE_HEADER_BYTES,
+    Trace,
+    standard_size,
+)
 from analysis.io.segy.layout import find_layout, open_file
-from analysis.model.arrays import FloatArray, IntArray
+from analysis.model.arrays import BoolArray, FloatArray, IntArray
 from analysis.model.errors import UserError
 
 SCAN_BYTES = 64_000_000
@@ -19,13 +29,18 @@ class SegyFile:
     """Opening reads only the file headers. Nothing stays open between calls.
 
     ``text`` holds the textual headers in 80-character lines, ``binary`` the binary header's
-    fields by name, and ``warnings`` what was assumed in finding the traces.
+    fields by name, and ``warnings`` what was assumed in finding the traces. ``floats``,
+    ``ibm`` or ``ieee``, overrules a header that names the wrong one.
     """
 
-    def __init__(self, path: str | Path, *, keep_truncated: bool = False) -> None:
+    def __init__(
+        self, path: str | Path, *, keep_truncated: bool = False, floats: str | None = None
+    ) -> None:
         self.path = Path(path)
         self.warnings: list[str] = []
         self.layout, self.binary, texts = find_layout(self.path, keep_truncated, self.warnings)
+        if floats and self.layout.format in FLOATS.values():
+            self.layout = replace(self.layout, format=FLOATS[floats])
         self.text = "\n".join(
             text[start : start + LINE_CHARACTERS].rstrip()
             for text in texts
@@ -63,6 +78,9 @@ class SegyFile:
         """A field times its scalar, where a negative scalar divides and 0 means 1."""
         scalar, values = self.field(scalar_byte), self.field(byte).astype(float)
         return np.asarray(values * np.maximum(scalar, 1) / np.maximum(-scalar, 1))
+
+    def flagged_dead(self) -> BoolArray:
+        return np.isin(self.field(Trace.IDENTIFICATION), (DEAD_TRACE, DUMMY_TRACE))
 
     def preload(self, first_bytes: Iterable[int]) -> None:
         """Fetch several fields in one pass over the file."""

@@ -1,12 +1,11 @@
 """Putting every trace in its place on a grid."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from analysis.io.segy.coordinates import grid_coordinates
-from analysis.io.segy.fields import DEAD_TRACE, DUMMY_TRACE, Trace
 from analysis.io.segy.file import SegyFile
 from analysis.io.segy.gathers import gather_axis
 from analysis.io.segy.numbering import Numbering, find_numbering
@@ -43,6 +42,13 @@ class Geometry:
 def locate(file: SegyFile, options: Options, warnings: list[str]) -> Geometry:
     """Needs only the trace headers, so it also serves to preview a choice of bytes."""
     numbering = find_numbering(file, options, warnings)
+    blank = _blank(numbering, warnings)
+    if blank.any():  # They borrow a neighbour's place, and are then passed over.
+        usable = np.flatnonzero(~blank)
+        lender = usable[np.searchsorted(usable, np.arange(file.count)).clip(max=len(usable) - 1)]
+        numbering = replace(
+            numbering, inline=numbering.inline[lender], crossline=numbering.crossline[lender]
+        )
     inlines = _axis(numbering.inline, numbering.numbered)
     crosslines = _axis(numbering.crossline, numbering.numbered)
     rows = np.searchsorted(inlines, numbering.inline)
@@ -60,7 +66,7 @@ def locate(file: SegyFile, options: Options, warnings: list[str]) -> Geometry:
             f"{' by '.join(map(str, shape))}. Check inline_byte, crossline_byte and offset_byte."
         )
     dead = _dead(file, warnings)
-    index = _index(file, cells, dead, shape, options, warnings)
+    index = _index(file, np.where(blank, -1, cells), dead, shape, options, warnings)
     any_trace = index.max(axis=2) if gather else index
     live = any_trace >= 0
     if not live.all():
@@ -71,6 +77,16 @@ def locate(file: SegyFile, options: Options, warnings: list[str]) -> Geometry:
     index = np.where(dead[index], -1, index)
     order = _order(rows, columns)
     return Geometry(inlines, crosslines, index, live, x_m, y_m, gather, numbering, order)
+
+
+def _blank(numbering: Numbering, warnings: list[str]) -> BoolArray:
+    """Padding traces often have empty headers. (0, 0) is a place only if its lines exist."""
+    no_inline, no_crossline = numbering.inline == 0, numbering.crossline == 0
+    if no_inline.all() or not np.array_equal(no_inline, no_crossline):
+        return np.zeros(len(no_inline), bool)
+    if no_inline.any():
+        warnings.append(f"{no_inline.sum():,} traces have no line numbers and were left out.")
+    return np.asarray(no_inline)
 
 
 def _axis(numbers: IntArray, pad: bool) -> IntArray:
@@ -84,7 +100,7 @@ def _axis(numbers: IntArray, pad: bool) -> IntArray:
 
 
 def _dead(file: SegyFile, warnings: list[str]) -> BoolArray:
-    dead = np.isin(file.field(Trace.IDENTIFICATION), (DEAD_TRACE, DUMMY_TRACE))
+    dead = file.flagged_dead()
     if dead.all():
         warnings.append("Every trace is flagged dead (byte 29). The flag was ignored.")
         return ~dead
@@ -104,8 +120,9 @@ def _index(
     numbers = np.arange(file.count)
     keep = options.duplicates or "first"
     preferred = np.lexsort((numbers if keep == "first" else -numbers, dead))
+    preferred = preferred[cells[preferred] >= 0]
     taken, first = np.unique(cells[preferred], return_index=True)
-    repeated = file.count - len(taken)
+    repeated = len(preferred) - len(taken)
     if repeated > max(MOST_DUPLICATES * file.count, 1) and not options.duplicates:
         raise UserError(
             f"{repeated:,} of the {file.count:,} traces of {file.path.name} repeat a position. "

@@ -38,6 +38,9 @@ class Options(ReaderSettings):
     duplicates: Literal["first", "last"] | None = Field(
         None, description="Which of several traces at one position to keep."
     )
+    sample_format: Literal["ibm", "ieee"] | None = Field(
+        None, description="The kind of 4-byte float, where the header names the wrong one."
+    )
     truncated: Literal["keep"] | None = Field(
         None, description="Keep the whole traces of a file that is cut short."
     )

@@ -12,6 +12,7 @@ from analysis.io.segy.file import SegyFile
 from analysis.io.segy.geometry import locate
 from analysis.io.segy.lazy import TraceArray
 from analysis.io.segy.options import Options
+from analysis.io.segy.samples import check_float_format, warn_of_nulls
 from analysis.io.segy.stacks import join_stacks
 from analysis.io.segy.vertical import vertical_axis
 from analysis.model.dataset import Draft
@@ -19,7 +20,6 @@ from analysis.model.errors import UserError
 from analysis.model.seismic import Survey, Volume
 from analysis.model.well import WellHeader
 
-PROBED_TRACES = 200
 _DECLARED = re.compile(r"^C ?\d+ +(QUANTITY|UNIT): (.*)$", re.M)
 
 
@@ -64,12 +64,14 @@ def read_angle_stacks(
 
 
 def read_volume(path: Path, options: Options, well: str | None, name: str | None) -> Draft:
-    file = SegyFile(path, keep_truncated=options.truncated == "keep")
+    file = SegyFile(path, keep_truncated=options.truncated == "keep", floats=options.sample_format)
     file.preload([*Trace, 9, 221])
     warnings = list(file.warnings)
     vertical = vertical_axis(file, options, warnings)
     geometry = locate(file, options, warnings)
-    _probe_samples(file, warnings)
+    if options.sample_format is None:
+        check_float_format(file)
+    warn_of_nulls(file, warnings)
     survey = Survey(
         geometry.inlines,
         geometry.crosslines,
@@ -111,10 +113,3 @@ def read_volume(path: Path, options: Options, well: str | None, name: str | None
         warnings=tuple(warnings),
         source=path.name,
     )
-
-
-def _probe_samples(file: SegyFile, warnings: list[str]) -> None:
-    count = min(PROBED_TRACES, file.count, max(1, 4_000_000 // file.samples))
-    numbers = np.linspace(0, file.count - 1, count).astype(int)
-    if np.isnan(file.traces(numbers)).any():
-        warnings.append("Some samples are NaN, infinite or 1e30 and more. They count as missing.")

@@ -21,6 +21,7 @@ MOST_SPREAD = 20
 _SAYS_DEPTH = re.compile(
     r"domain\W{1,6}depth|depth[ -]domain|\bdepth min|type\W{1,4}depth|z[ -]?(axis|unit)\W{1,6}"
     r"(depth|m|ft|meters?|metres?|feet)\b|"
+    r"vertical (axis|scale)\W{1,6}(is |in )?depth|(?<!water )\bdepth (volume|cube|step|sampl)|"
     r"sample (interval|rate)\W{1,8}[\d.]+ ?(m|ft|feet|met\w+)\b",
     re.I,
 )
@@ -45,7 +46,9 @@ def vertical_axis(file: SegyFile, options: Options, warnings: list[str]) -> Vert
     interval = options.interval_ms or _interval(file, warnings)
     domain = options.domain or _domain(file, interval, warnings)
     scale = 1e-3 if domain == "time" else _depth_scale(file, options)
-    delays = _delays(file)
+    delays, dead = _delays(file), file.flagged_dead()
+    if not dead.all():  # The headers of dead traces are often empty.
+        delays[dead] = delays[~dead].min()
     start = float(delays.min())
     steps = (delays - start) / interval
     if steps.max() > MOST_SPREAD * file.samples:
