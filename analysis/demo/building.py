@@ -25,6 +25,7 @@ def build(folder: Path, seed: int, progress: Progress, seismic: bool, keep: Path
     recipe = {"seed": seed, "version": FIELD_VERSION, "seismic": seismic}
     built = (folder / FILE_NAME).is_file() and Project(folder).setting("demo") == recipe
     if built and keep is None:
+        _sweep(folder)
         return
     for destination in (None if built else folder, keep):
         if destination:
@@ -74,7 +75,11 @@ def _require_empty(folder: Path) -> None:
             f"{folder} holds {holds}, and was left as it is. "
             "Give a new or empty folder for the demo field."
         )
-    for path in unfinished:
+    _sweep(folder)
+
+
+def _sweep(folder: Path) -> None:
+    for path in folder.glob(f"{files.STAGING_PREFIX}*"):
         if time.time() - path.stat().st_mtime > ABANDONED_S:
             files.remove(path)
 
