@@ -11,8 +11,12 @@
     const [tool, setTool] = React.useState(null);
     const button = (label, hint, onClick, more) =>
       h("button", { title: hint, "aria-label": hint, onClick, ...more }, label);
-    const save = (format) =>
-      Plotly.downloadImage(plotRef.current, { format, filename: title || area, scale: format === "png" ? 2 : 1 });
+    const save = (format) => {
+      const { data, layout } = plotRef.current;
+      const whole = { data, layout: { ...layout, showlegend: layout.showlegend || layout.meta?.saved_with_legend } };
+      const size = { width: layout.width, height: layout.height, scale: format === "png" ? 2 : 1 };
+      Plotly.downloadImage(whole, { format, filename: title || area, ...size });
+    };
     const usual = figure?.layout.dragmode || "zoom";
     const pick = (mode, hint) =>
       button("", hint, () => setTool(mode === usual ? null : mode), {

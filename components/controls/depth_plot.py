@@ -107,7 +107,11 @@ def log_track(well: Well, *selectors: str, width: float = 1.0) -> Track:
     """Those of some curves that the well has, on their usual scales. Empty tracks are not drawn."""
     curves = [curve for selector in selectors if (curve := well.find(selector))]
     if len(curves) == 1 and curves[0].discrete:
-        return Track(classes=Classes.of(curves[0]), title=curves[0].name[:12], width=width / 2)
+        return Track(
+            classes=Classes.of(curves[0]),
+            title=(curves[0].family or curves[0].name)[:12],
+            width=width / 2,
+        )
     return shaded([Line.of(curve) for curve in curves], width)
 
 

@@ -1,7 +1,7 @@
 """The one crossplot: a cloud of samples, coloured, with overlays and a selection."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -106,6 +106,7 @@ def crossplot(
         traces[-1]["name"] = "Selected"
     figure = chart(traces, x_axis, y_axis, dragmode="lasso", shapes=[], annotations=[])
     figure["layout"]["showlegend"] = legend and bool(colouring and colouring.classes)
+    figure["layout"]["meta"] = {"saved_with_legend": bool(colouring and colouring.classes)}
     add_overlays(figure, overlays, x_axis, y_axis)
     tally = {
         "shown": count,
@@ -116,6 +117,29 @@ def crossplot(
     }
     counts = " · ".join(f"{n:,} {what}" for what, n in tally.items() if n or what != "selected")
     return Crossplot(figure, counts)
+
+
+def widened(axis: Axis, values: FloatArray, kept: BoolArray) -> Axis:
+    """A printed chart's axis, stretched only if it would hide more than a fifth of the samples."""
+    stride = max(1, values.size // 20_000)
+    values = values[::stride][kept[::stride] & np.isfinite(values[::stride])]
+    if axis.limits is None or values.size == 0:
+        return axis
+    low, high = axis.limits
+    if ((values < low) | (values > high)).mean() <= 0.2:
+        return axis
+    least, most = round_limits(values, axis.log, trim=3)
+    return replace(axis, limits=(min(low, least), max(high, most)))
+
+
+def swatches(colouring: Colouring, kept: BoolArray) -> dict[str, str]:
+    """The colour of each class that is present, for one legend shared by several plots."""
+    counts = np.bincount(
+        np.asarray(colouring.values[kept], int) + 1, minlength=len(colouring.classes) + 1
+    )
+    return {
+        n: _class_colour(colouring, c) for c, n in enumerate(colouring.classes) if counts[c + 1]
+    }
 
 
 def add_overlays(figure: Figure, overlays: Sequence[Overlay], x_axis: Axis, y_axis: Axis) -> None:

@@ -121,8 +121,8 @@ CHARTS = {
     "s2-toc": Chart(
         "S2-TOC", "TOC", "S2", _TOC, Axis("S2 (mg/g)", (0.05, 1000), log=True),
         _kerogen_rays(),
-        "Each dotted line is one hydrogen index: 50, 200, 300 and 600. They part the kerogen types "
-        "of Peters and Cassa (1994), which hold for immature rock.",
+        "Each dotted line is one hydrogen index: 50, 200, 300 and 600. They part the kerogen "
+        "types of Peters and Cassa (1994), which hold for immature rock.",
     ),
     "s1-toc": Chart(
         "S1-TOC", "TOC", "S1", _TOC, Axis("S1 (mg/g)", (0.01, 100), log=True),
@@ -139,8 +139,8 @@ CHARTS = {
             *_bands(science.RICHNESS_BY_TOC, _TOC, _POTENTIAL, upright=True),
             *_bands(_POTENTIAL_CLASSES, _POTENTIAL, _TOC, upright=False),
         ],
-        "Richness by TOC along the top, and by generative potential on the right, whose limits are "
-        "the sums of those for S1 and S2 in Peters and Cassa (1994).",
+        "Richness by TOC along the top, and by generative potential on the right, whose limits "
+        "are the sums of those for S1 and S2 in Peters and Cassa (1994).",
     ),
     "s2s3-toc": Chart(
         "S2/S3-TOC", "TOC", "S2_S3", _TOC, _S2_S3,
@@ -148,8 +148,8 @@ CHARTS = {
             *_bands(science.RICHNESS_BY_TOC, _TOC, _S2_S3, upright=True),
             *_bands(science.KEROGEN_BY_S2_S3, _S2_S3, _TOC, upright=False),
         ],
-        "Kerogen type by S2/S3, on the right: IV gives nothing, III gas, II/III oil and gas, II and "
-        "I oil. Carbonates and weathering raise S3.",
+        "Kerogen type by S2/S3, on the right: IV gives nothing, III gas, II/III oil and gas, II "
+        "and I oil. Carbonates and weathering raise S3.",
     ),
     "pi-tmax": Chart(
         "PI-Tmax", "TMAX", "PI", _TMAX, _PI,

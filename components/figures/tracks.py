@@ -157,7 +157,7 @@ def tracks_table(
 
 def _back_to_front(track: Track) -> list[Line]:
     """The first curve lies over the others, and points over all."""
-    return sorted(reversed(track.lines), key=lambda line: line.curve.points)
+    return sorted(track.lines[::-1], key=lambda line: line.curve.points)
 
 
 def _line(line: Line, lane: _Lane) -> list[Trace]:

@@ -66,6 +66,8 @@ class Page:
         self.panels: list[Panel] = []
         self.notes: list[str] = []
         self.grid: dict[str, str] = {}
+        # Colours by name, shown once under the grid where several panels share them.
+        self.legend: Mapping[str, str] = {}
         # The workflow runs behind this page, for reviews and studies; None if not yet computed.
         self.runs: list[tuple[Request, Result | None]] = []
         # Jobs that the browser starts by itself once the page is shown.
@@ -135,7 +137,7 @@ class Page:
     def message(self, text: str, area: str = "", title: str = "") -> None:
         """Say what is missing and what to do, in one panel or in place of them all."""
         if not area:
-            self.panels, self.grid = [], {}
+            self.panels, self.grid, self.legend = [], {}, {}
         self.panel(area or "message", title, message(text))
 
     @contextmanager

@@ -38,6 +38,8 @@ def needs(*selectors: str) -> Callable[[Well], str | None]:
 
     def lacks(well: Well) -> str | None:
         missing = [selector for selector in selectors if not well.has(selector)]
+        if len(missing) > 1 and not well.datasets("logs"):
+            return "no logs"
         return f"no {', '.join(missing)}" if missing else None
 
     return lacks

@@ -26,7 +26,7 @@ class Id(StrEnum):
 
 # Each is sent again only when it has changed.
 REGIONS = (
-    "header", "wells", "toolbar", "notes", "settings",
+    "header", "wells", "toolbar", "legend", "notes", "settings",
     *(f"panel-{number}" for number in range(MOST_PANELS)),
 )  # fmt: skip
 
@@ -36,7 +36,10 @@ _THEME: Any = {"fontFamily": FONT, "primaryColor": "cyan", "primaryShade": {"lig
 def window() -> Component:
     centre = [
         html.Div(id="toolbar"),
-        html.Div([html.Div(id=name, className="slot") for name in REGIONS[5:]], id=Id.GRID),
+        html.Div(
+            [html.Div(id=name, className="slot") for name in REGIONS[-MOST_PANELS:]], id=Id.GRID
+        ),
+        html.Div(id="legend"),
         html.Div(id="notes"),
         html.Div(
             [Widget("JobBar"), html.Button("Cancel", id=Id.JOB_CANCEL, className="button")],

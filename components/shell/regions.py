@@ -11,7 +11,7 @@ from components.page.actions import Event, action
 from components.page.drawing import draw
 from components.page.page import MOST_PANELS, Page, Panel
 from components.page.view import View
-from components.page.widgets import Widget
+from components.page.widgets import Widget, legend
 from components.shell.grid import grid, rows_shown
 from components.shell.header import header, well_list
 
@@ -30,6 +30,7 @@ def regions(page: Page) -> dict[str, Any]:
         "header": header(page.view),
         "wells": well_list(page.view),
         "toolbar": page.toolbar.children,
+        "legend": legend(page.legend) if page.legend else None,
         "notes": _notes(page.notes),
         "settings": page.settings.children,
         **{f"panel-{n}": _panel(page, panel) for n, panel in enumerate(page.panels)},

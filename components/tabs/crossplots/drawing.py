@@ -1,49 +1,33 @@
 """Crossplots beside a depth track, all showing one selection."""
 
-from collections.abc import Mapping, Sequence
-from functools import partial
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from analysis.model.arrays import BoolArray
-from analysis.model.curve import Curve
 from analysis.model.errors import UserError
 from analysis.store.well import Well
 from analysis.workflows.common.endpoints import minerals_of
 from components.controls import lasso
 from components.controls.curve_choice import curve_options
-from components.controls.depth_plot import depth_plot, log_track, picked_depths
 from components.controls.job_panel import save_button
 from components.controls.well_choice import choose_wells, choose_zone
 from components.figures.base import Axis, titled
-from components.figures.crossplot import MOST_POINTS, Colouring, crossplot
-from components.figures.histogram import histogram
+from components.figures.crossplot import MOST_POINTS, swatches
 from components.figures.lithology_overlays import Rocks
-from components.figures.scales import number, round_limits, usual_scale
-from components.figures.theme import ACCENT, HIGHLIGHT, WARNING, class_colour
-from components.figures.track_parts import Classes, Track
-from components.page.actions import Event, action
+from components.figures.scales import round_limits, usual_scale
 from components.page.controls import Controls
 from components.page.page import Page
 from components.page.view import View
 from components.tabs.crossplots.charts import CHARTS, Chart
 from components.tabs.crossplots.filters import SPECIAL, colouring_by, filter_samples
+from components.tabs.crossplots.linking import PICKED, depth_track, selection
+from components.tabs.crossplots.panels import chart_panel, histograms
 from components.tabs.crossplots.samples import DERIVED, Samples, samples_of
 
+BARITE_SHARE = 0.25
 MODES = {"all": "All four", **{key: c.title for key, c in CHARTS.items()}, "any": "Any curves"}
-PICKED = "_picked"
-TRACK_HELP = (
-    "Drag over a depth range to light its samples on the crossplots; a lasso on a crossplot "
-    "marks its depths here. Double-click to clear. Scroll to zoom."
-)
-
-
-@action
-def pick_depths(view: View, event: Event) -> None:
-    view.set(PICKED, picked_depths(view, event))
-    view.set(lasso.KEY, None)
 
 
 def _usable(wells: Sequence[Well], guides: Sequence[str], page: Page) -> list[Well]:
@@ -56,7 +40,8 @@ def _usable(wells: Sequence[Well], guides: Sequence[str], page: Page) -> list[We
             f"{missing}. Any curves works with what it has, or set a family in the Data tab."
         )
     if left_out := [well.name for well in wells if well not in usable]:
-        page.warn(f"Left out for want of {' or '.join(needs)}: {', '.join(left_out[:12])}.")
+        names = ", ".join(left_out[:5]) + (f" and {len(left_out) - 5} more" * (len(left_out) > 5))
+        page.warn(f"Left out for want of {' or '.join(needs)}: {names}.")
     return usable
 
 
@@ -77,94 +62,13 @@ def _free_axis(controls: Controls, letter: str, name: str, samples: Samples) -> 
     return Axis(titled(example.name, example.unit), limits, log)
 
 
-def _selection(view: View, samples: Samples, charts: Mapping[str, Chart]) -> BoolArray | None:
-    drawn = lasso.lasso_of(view)
-    if drawn and (chart := charts.get(drawn.plot)):
-        x, y = samples[chart.x], samples[chart.y]
-        return drawn.holds(x, y, chart.x_axis.log, chart.y_axis.log)
-    if picked := view.span(PICKED):
-        here = np.array([well.id == view.well.id for well in samples.wells])[samples.well]
-        return np.asarray(here & (samples.depth_m >= picked[0]) & (samples.depth_m <= picked[1]))
-    return None
-
-
-def _table(
-    view: View, samples: Samples, chart: Chart, kept: BoolArray, selected: BoolArray | None
-) -> pd.DataFrame:
-    table = {
-        "well": np.array([well.name for well in samples.wells])[samples.well],
-        f"depth ({view.depth.symbol})": view.depth.show(samples.depth_m),
-        chart.x_axis.title: samples[chart.x],
-        chart.y_axis.title: samples[chart.y],
-        "selected": False if selected is None else selected,
-    }
-    return pd.DataFrame(table)[kept].dropna()
-
-
-def _require(chart: Chart, wells: Sequence[Well]) -> None:
-    if any(well.has(*chart.needs) for well in wells):
-        return
-    missing = next(name for name in chart.needs if not wells[0].has(name))
-    works = [c.title for c in CHARTS.values() if wells[0].has(*c.needs)]
-    raise UserError(
-        f"{chart.title} needs a {missing} curve. {wells[0].name} has none. "
-        f"{', '.join(works)} work{'s' * (len(works) == 1)} with what it has."
-    )
-
-
-def _depth_track(page: Page, samples: Samples, selected: BoolArray | None, guide: str) -> None:
-    well = page.view.well
-    rows = np.array([own.id == well.id for own in samples.wells])[samples.well]
-    if not rows.any():
-        raise UserError(f"{well.name} is not on these crossplots. Choose one that is in the list.")
-    depth = samples.depth_m[rows]
-
-    def marks(mask: BoolArray, name: str, colour: str) -> Track:
-        curve = Curve(name, depth, np.where(mask[rows], 1.0, np.nan), categories={1: name})
-        return Track(classes=Classes.of(curve, {name: colour}), width=0.14)
-
-    tracks = [log_track(well, "GR" if well.has("GR") else guide)]
-    if (flagged := samples["=BAD_HOLE"] == 1)[rows].any():
-        tracks.append(marks(flagged, "Bad hole", WARNING))
-    tracks.append(
-        marks(np.zeros(rows.size, bool) if selected is None else selected, "Selected", HIGHLIGHT)
-    )
-    whole = None if page.view.zone or depth.size < 2 else (float(depth[0]), float(depth[-1]))
-    depth_plot(
-        page,
-        "track",
-        well.name,
-        well,
-        tracks,
-        depths_m=whole,
-        help=TRACK_HELP,
-        on_select=pick_depths,
-    )
-
-
-def _histograms(
-    page: Page, samples: Samples, chart: Chart, kept: BoolArray, selected: BoolArray | None,
-    colouring: Colouring | None,
-) -> None:  # fmt: skip
-    groups = [("All", kept, ACCENT)]
-    if colouring and colouring.classes:
-        masks = (
-            (name, kept & (colouring.values == n), n) for n, name in enumerate(colouring.classes)
+def _warn_of_barite(page: Page, samples: Samples, kept: BoolArray) -> None:
+    flagged, logged = (samples["=BARITE"] == 1) & kept, np.isfinite(samples["PEF"]) & kept
+    if flagged.sum() > BARITE_SHARE * logged.sum():
+        page.warn(
+            f"PEF is above {samples.params.barite_pef:g} b/e in {flagged.sum() / logged.sum():.0%} "
+            "of these samples, which points to barite mud. UMAA does not show lithology there."
         )
-        groups = [(name, mask, class_colour(n)) for name, mask, n in masks if mask.any()][
-            :16
-        ] or groups
-    if selected is not None:
-        groups.append(("Selected", kept & selected, HIGHLIGHT))
-    for area, name, axis in (("x", chart.x, chart.x_axis), ("y", chart.y, chart.y_axis)):
-        values = samples[name][kept if selected is None else kept & selected]
-        values = values[np.isfinite(values)]
-        low, middle, high = np.percentile(values, [10, 50, 90]) if values.size else [np.nan] * 3
-        figure = histogram([(label, samples[name][mask], c) for label, mask, c in groups], axis)
-        figure["layout"]["showlegend"] = False
-        caption = f"P10 {number(low)} · median {number(middle)} · P90 {number(high)}"
-        whose = "" if selected is None else " of the selection"
-        page.plot(f"histogram-{area}", name.lstrip("="), figure, caption=caption + whose)
 
 
 def _parameters(page: Page) -> dict[str, Any]:
@@ -216,7 +120,7 @@ def draw(view: View, page: Page) -> None:
     else:
         names = {"wells": [well.name for well in samples.wells]}
         save_button(page.settings, "Save M, N and matrix curves", "crossplots", values | names)
-    selected = _selection(view, samples, charts)
+    selected = selection(view, samples, charts)
     if selected is not None:
         page.toolbar.button("Clear selection", {lasso.KEY: None, PICKED: None})
 
@@ -224,43 +128,35 @@ def draw(view: View, page: Page) -> None:
     params = samples.params
     minerals, mean = minerals_of(view.project), params.porosity == "mean"
     rocks = Rocks(minerals, params.fluid, params.neutron_tool, arrows, mean)
-    drawn = lasso.lasso_of(view)
-    areas = shown if mode == "all" else ["plot"]
-    for area, key in zip(areas, shown, strict=True):
-        chart = charts[key]
+    together = mode == "all"
+    in_strip = bool(colouring and colouring.classes and (together or len(colouring.classes) > 8))
+    if colouring and in_strip and not density:
+        page.legend = swatches(colouring, kept)
+    for key in shown:
+        area, chart = key if together else "plot", charts[key]
         with page.guard(area, chart.title):
-            _require(chart, samples.wells)
-            plot = crossplot(
-                samples[chart.x],
-                samples[chart.y],
-                chart.x_axis,
-                chart.y_axis,
-                colouring,
-                [
-                    *(chart.overlay(rocks) if overlaid else ()),
-                    *(drawn.outline(key) if drawn else ()),
-                ],
-                kept=kept,
-                selected=selected,
-                density=density,
-                legend=mode != "all" or key == "n-d",
-                most=MOST_POINTS if mode == "all" else 3 * MOST_POINTS,
-            )
-            page.plot(
+            chart_panel(
+                page,
                 area,
-                chart.title,
-                plot.figure,
-                help=chart.help,
-                caption=plot.counts,
-                data=partial(_table, view, samples, chart, kept, selected),
-                on_select=lasso.draws_lasso(key, clears=(PICKED,)),
+                key,
+                chart,
+                samples,
+                chart.overlay(rocks) if overlaid else [],
+                kept,
+                selected,
+                colouring=colouring,
+                density=density,
+                legend=(key == "n-d" or not together) and (density or not in_strip),
+                most=MOST_POINTS // 2 if together else 2 * MOST_POINTS,
             )
+    if "rhomaa-umaa" in shown:
+        _warn_of_barite(page, samples, kept)
     with page.guard("track"):
-        _depth_track(page, samples, None if selected is None else selected & kept, guides[0])
+        depth_track(page, samples, None if selected is None else selected & kept, guides[0])
     if mode == "all":
         page.layout("rhomaa-umaa n-d track", "m-n mid track", columns="1fr 1fr 0.58fr")
     else:
-        _histograms(page, samples, charts[shown[0]], kept, selected, colouring)
+        histograms(page, samples, charts[shown[0]], kept, selected, colouring)
         page.layout(
             "plot plot track",
             "histogram-x histogram-y track",

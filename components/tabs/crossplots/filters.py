@@ -53,7 +53,7 @@ def filter_samples(
 def colouring_by(view: View, samples: Samples, name: str) -> Colouring | None:
     if name == ":zone":
         names = [zone or "No zone" for zone in samples.zones.categories]
-        # The first code is "outside every zone"; shifting it last matches the zone column's colours.
+        # The first code is "outside every zone". With it last, colours match the zone column.
         return Colouring(
             "Zone", (samples.zones.codes - 1) % len(names), classes=names[1:] + names[:1]
         )

@@ -147,18 +147,19 @@ def _overlay(well: Well, result: Result, main: Calibration) -> Track:
     label = porosity.name + (", shifted by zone" if len(result.details) > 1 else "")
     scale = (left, left - decades / per_unit)
     other = Line.of(replace(porosity, values=values), label, scale, "#1c7ed6")
-    return Track([ohms, other], [Shade(other, ohms, faded(_ORGANIC, 0.4))], width=1.9)
+    shades = [] if resistivity.points else [Shade(other, ohms, faded(_ORGANIC, 0.4))]
+    return Track([ohms, other], shades, width=1.9)
 
 
-def _toc(result: Result) -> Track:
+def _toc(result: Result, points: bool) -> Track:
     toc, lab = result.curve("TOC"), result.tables["lab"]
     measured = Curve(
         "Lab TOC", *(lab[n].to_numpy() for n in ("depth_m", "TOC_LAB")), "wt%", points=True
     )
     most = max(2.0, round_limits(toc.values, trim=1)[1], round_limits(measured.values, trim=1)[1])
-    computed = Line.of(toc, scale=(0, most))
+    computed = Line.of(replace(toc, points=points), scale=(0, most))
     lines = [computed, Line.of(measured, scale=(0, most), colour=INK)] if len(lab) else [computed]
-    return Track(lines, [Shade(0.0, computed, faded(_ORGANIC, 0.3))])
+    return Track(lines, [] if points else [Shade(0.0, computed, faded(_ORGANIC, 0.3))])
 
 
 def _gamma(well: Well, result: Result) -> Track:
@@ -213,7 +214,7 @@ def draw(view: View, page: Page) -> None:
     _buttons(page, values)
 
     flags = Track(classes=Classes.of(result.curve("FLAG"), _FLAG_COLOURS), width=0.12)
-    toc = _toc(result)
+    toc = _toc(result, well.curve("RT").points)
     bands = [
         (Interval("Baseline", own.baseline_top_m, own.baseline_base_m), GOOD)
         for own in result.details

@@ -14,7 +14,7 @@ from analysis.model.families import FAMILIES
 from components.controls import lasso
 from components.controls.depth_plot import depth_plot, zone_track
 from components.controls.well_choice import choose_wells, choose_zone
-from components.figures.crossplot import Colouring, crossplot
+from components.figures.crossplot import Colouring, crossplot, swatches, widened
 from components.figures.rock_eval_charts import CHARTS
 from components.figures.scales import round_limits
 from components.figures.theme import HIGHLIGHT, class_colour
@@ -74,15 +74,6 @@ def _colouring(view: View, samples: pd.DataFrame, by: str) -> Colouring:
     return Colouring(by, codes, classes=names or ["No zone"], colours=colours or _RAMP)
 
 
-def _legend(page: Page, colouring: Colouring) -> None:
-    """One legend in the settings serves all four charts and leaves them their room."""
-    present = np.unique(colouring.values)
-    swatches = {
-        n: colouring.colours[code] for code, n in enumerate(colouring.classes) if code in present
-    }
-    page.settings.add(widgets.legend(swatches))
-
-
 def _charts(
     page: Page,
     samples: pd.DataFrame,
@@ -96,7 +87,7 @@ def _charts(
     by = page.settings.select("colour", "Colour by", {c: c.capitalize() for c in COLOURINGS}, usual)
     colouring = _colouring(view, samples, by)
     if colouring.classes:
-        _legend(page, colouring)
+        page.legend = swatches(colouring, kept)
     hover = [
         f"{well}, {view.depth.show(depth):.1f} {view.depth.symbol}"
         + (f" ({flags})" if flags else "")
@@ -109,8 +100,8 @@ def _charts(
         plot = crossplot(
             x,
             y,
-            chart.x_axis,
-            chart.y_axis,
+            widened(chart.x_axis, x, kept),
+            widened(chart.y_axis, y, kept),
             colouring,
             [*chart.fields, *(drawn.outline(key) if drawn else ())],
             kept=kept,
@@ -190,6 +181,10 @@ def draw(view: View, page: Page) -> None:
         page.toolbar.button("Clear selection", {lasso.KEY: None})
 
     if mode in SHEETS:
+        if samples[["S2", "HI", "TMAX"]].isna().all(axis=None):
+            page.warn(
+                "These samples have no pyrolysis results. Log and Samples show what they have."
+            )
         _charts(page, samples, SHEETS[mode], kept, selected)
     elif mode == "log":
         _log(page, samples, kept, selected)
