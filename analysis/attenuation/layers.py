@@ -75,7 +75,7 @@ def fit_layers(profile: Profile, edges_m: FloatArray, smeared_levels: int = 1) -
             for top, base, top_s in zip(edges_m[:-1], edges_m[1:], edges_s[:-1], strict=True)
         ]
     )
-    # A median acts as a mean where noise rules, and keeps a steady trend's corners where it does not.
+    # A median smears like a mean where noise rules, and not at all where the trend does.
     runs = neighbours(spent_s, smeared_levels)
     spent_s = (runs.mean(axis=-1) + np.median(runs, axis=-1)) / 2
     design = np.column_stack([np.ones(len(spent_s)), spent_s]) / profile.error_s[:, None]

@@ -38,6 +38,11 @@ class Spectra:
     def band(self, f_min_hz: float, f_max_hz: float) -> BoolArray:
         return (self.frequency_hz >= f_min_hz) & (self.frequency_hz <= f_max_hz)
 
+    def below(self, f_max_hz: float) -> "Spectra":
+        kept = self.band(0.0, f_max_hz)
+        parts = self.frequency_hz[kept], self.amplitude[:, kept], self.noise[:, kept]
+        return Spectra(*parts, self.resolution_hz)
+
 
 @dataclass(frozen=True, eq=False)
 class Decay:

@@ -33,12 +33,12 @@ class DriftParameters(LayerParameters):
     f_seismic: float | None = parameter(
         None,
         "Frequency of the checkshots. Default: the corner of the seismic spectrum at the well.",
-        label="Seismic frequency",
+        label="Corner",
         unit="Hz",
         gt=0,
     )
     f_sonic: float = parameter(
-        12_000.0, "Frequency of the sonic tool.", label="Sonic frequency", unit="Hz", gt=0
+        12_000.0, "Frequency of the sonic tool.", label="Sonic", unit="Hz", gt=0
     )
     seismic: str | None = parameter(None, "The stack whose spectrum gives the corner frequency.")
     window_ms: float = parameter(
@@ -235,4 +235,6 @@ def _spectrum(well: Well, params: DriftParameters, middle_s: float) -> Spectrum:
     return Spectrum(frequency_hz, amplitude, corner_hz, window_s)
 
 
-WORKFLOW = Workflow("drift-q", "Layer Q from checkshot drift of the sonic.", DriftParameters, run)
+WORKFLOW = Workflow(
+    "drift-q", "Layer Q from checkshot drift of the sonic.", DriftParameters, run, long=True
+)

@@ -162,8 +162,8 @@ def _picked(
     if (note[live] == "").mean() < 0.5 or _clarity(raw.traces[live]) < LEAST_CLARITY:
         raise UserError(
             f"No direct arrival runs through the VSP of {well.name}: most levels are noise, or "
-            "unlike their neighbours. Check the depth header and the component, and that a vibrator record "
-            "has been correlated."
+            "unlike their neighbours. Check the depth header and the component, and that a "
+            "vibrator record has been correlated."
         )
     edited = np.zeros(len(live), bool)
     changes = Edits.load(well, dataset.name).by_depth | dict.fromkeys(params.exclude_m)

@@ -5,5 +5,9 @@ from analysis.workflows.vsp_q.parameters import VspQParameters
 from analysis.workflows.vsp_q.running import run
 
 WORKFLOW = Workflow(
-    "vsp-q", "Cumulative, interval and layer Q from a VSP's spectral ratios.", VspQParameters, run
+    "vsp-q",
+    "Cumulative, interval and layer Q from a VSP's spectral ratios.",
+    VspQParameters,
+    run,
+    long=True,
 )

@@ -7,6 +7,7 @@ import pandas as pd
 
 from analysis.attenuation import layers, quality, spectra
 from analysis.attenuation.layers import LayerFit, Profile
+from analysis.attenuation.picking import Event
 from analysis.attenuation.spectra import Decay, Spectra
 from analysis.model.arrays import BoolArray, FloatArray, IntArray
 from analysis.model.errors import UserError
@@ -19,15 +20,19 @@ from analysis.workflows.vsp_process.running import FEWEST_LEVELS, Processed
 from analysis.workflows.vsp_q.parameters import VspQParameters
 
 NEGATIVE_SLOPE = "negative slope: high frequencies gain with depth"
+# Spectra are kept to this multiple of the band's top, to show what lies beyond it.
+SHOWN_BAND = 1.75
 _FEWEST_IN_LAYER = 3
 _FEWEST_WINDOW_SAMPLES = 8
 
 
 @dataclass(frozen=True, eq=False)
 class Measured:
-    """``spectra`` and ``decay`` have a row a picked level; ``centroid`` is the cross-check."""
+    """Arrays, ``spectra`` and ``decay`` have a row a picked level. ``centroid`` cross-checks."""
 
-    processed: Processed
+    depth_m: FloatArray
+    time_s: FloatArray
+    event: Event
     window_s: tuple[float, float]
     band_hz: tuple[float, float]
     spectra: Spectra
@@ -47,6 +52,7 @@ def measure(well: Well, params: VspQParameters, warnings: list[str]) -> Measured
     window_s = _window(well, processed, params, warnings)
     arrival = spectra.arrival_spectra(flat, *window_s, params.taper)
     band_hz = _band(well, arrival, params, warnings)
+    arrival = arrival.below(SHOWN_BAND * max(band_hz[1], 2 / processed.picks.period_s))
     decay = spectra.fit_decay(arrival, *band_hz)
 
     everything = Profile(flat.depth_m, time_s, decay.t_star_s, decay.error_s)
@@ -92,7 +98,17 @@ def measure(well: Well, params: VspQParameters, warnings: list[str]) -> Measured
     levels = levels[in_range(well, params, levels["depth_m"].to_numpy())]
     reference_m = float(profile.depth_m[reference])
     return Measured(
-        processed, window_s, band_hz, arrival, decay, layering, centroid, reference_m, levels
+        flat.depth_m,
+        time_s,
+        processed.picks.event,
+        window_s,
+        band_hz,
+        arrival,
+        decay,
+        layering,
+        centroid,
+        reference_m,
+        levels,
     )
 
 

@@ -27,10 +27,9 @@ class Pair:
 
 def compare(measured: Measured, first_m: float, second_m: float, q_max: float) -> Pair:
     """The levels nearest to two depths."""
-    processed, spectra = measured.processed, measured.spectra
-    depth_m = processed.direct.depth_m
+    depth_m, spectra = measured.depth_m, measured.spectra
     upper, lower = sorted(int(np.abs(depth_m - depth).argmin()) for depth in (first_m, second_m))
-    time_s = float(np.diff(processed.picks.time_s[[upper, lower]])[0])
+    time_s = float(np.diff(measured.time_s[[upper, lower]])[0])
     log_ratio = np.log(spectra.amplitude[lower] / spectra.amplitude[upper])
     weights = measured.decay.weight[[upper, lower]]
     fitted = weights.all(axis=0)

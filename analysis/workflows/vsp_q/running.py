@@ -68,7 +68,7 @@ def _facts(measured: Measured, params: VspQParameters) -> dict[str, Any]:
         "levels": len(measured.levels),
         "levels_used": int(measured.levels["used"].sum()),
         "reference_m": measured.reference_m,
-        "event": measured.processed.picks.event,
+        "event": measured.event,
         "f_min": measured.band_hz[0],
         "f_max": measured.band_hz[1],
         "before_ms": -1000 * measured.window_s[0],

@@ -1,0 +1,188 @@
+"""Q through the volume, mapped at an offset from a horizon beside any imported map."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from analysis.attenuation.quality import DEFAULT_MOST_Q
+from analysis.model.arrays import FloatArray
+from analysis.model.errors import UserError
+from analysis.model.seismic import Survey, Volume
+from analysis.seismic import grid
+from analysis.store.project import Project
+from analysis.store.well import Well
+from analysis.workflows.common.horizons import horizon_on_grid, on_grid
+from analysis.workflows.engine import saving
+from analysis.workflows.engine.workflow import Result, no_progress
+from analysis.workflows.horizon_map import extract
+from components.controls.job_panel import job_panel, save_button
+from components.controls.score_card import score_card
+from components.controls.section_plot import map_plot
+from components.figures.base_map import MapWell, Surface, trace_near
+from components.figures.colour_scales import colours_for
+from components.figures.scores import predicted_against_measured
+from components.page.controls import Controls
+from components.page.page import Page
+from components.page.view import View
+from components.tabs.attenuation import inputs, q_charts
+
+SOURCES = {"vsp-q": "VSP", "drift-q": "Drift"}
+# Above this many samples the prediction waits for Run.
+MOST_SAMPLES_UNASKED = 5_000_000
+HELP = (
+    "1000/Q at the wells is predicted from seismic attributes and impedance, and scored with each "
+    "well hidden in turn. A second pass takes the first as one more attribute.\nLoss shows in the "
+    "reflections below the rock that causes it, so the map is surest near the base of a low-Q "
+    f"layer. Blank: no well sampled that layer, or Q is above {DEFAULT_MOST_Q:g} and unresolved."
+)
+
+
+def draw(view: View, page: Page) -> None:
+    project, settings = view.project, page.settings
+    scale = q_charts.choose_scale(page.toolbar)
+    stacks = [d for d in project.datasets("seismic", computed=False) if not d.well_id]
+    horizons = [dataset.name for dataset in project.datasets("horizon")]
+    if not (stacks and horizons):
+        missing = "a horizon: import one, or track one in Sections" if stacks else "a stack"
+        raise UserError(f"A Q map needs {missing}.")
+    source = settings.segmented(
+        "source", "Q logs from", SOURCES, "vsp-q" if project.datasets("vsp") else "drift-q"
+    )
+    target = f"INVQ@{source}"
+    wells = [well for well in project.wells() if well.has(target)]
+    if not wells:
+        _offer_logs(page, page.panel("logs", "Q map", help=HELP), source, first=True)
+        return
+    values: dict[str, Any] = {"target": target, "wells": [well.name for well in wells]}
+    if len(stacks) > 1:
+        names = [dataset.name for dataset in stacks]
+        values["seismic"] = settings.select("seismic", "Seismic", names)
+    zones = dict.fromkeys(zone.name for well in wells for zone in well.zones)
+    values["zone"] = settings.select(
+        "train", "Train in", {"": "All layers"} | {z: z for z in zones}
+    )
+    row = settings.row()
+    values["passes"] = row.segmented("passes", "Passes", ["1", "2"])
+    values |= row.form("predict-volume", "model")
+    small = np.prod(stacks[0].shape) <= MOST_SAMPLES_UNASKED
+    result = job_panel(
+        page, settings, "predict-volume", values, auto=bool(small), save="Save volume", name="INVQ"
+    )
+    if any(saving.is_stale(project, well.sources(target)[0][0]) for well in wells):
+        page.warn("The data behind the saved Q logs has changed. Save them again.")
+    _offer_logs(page, settings.section("Q logs", folded=True), source, first=False)
+    if result is None:
+        waiting = "Predicting" if small else "Press Run to predict"
+        page.message(f"{waiting} Q through the volume from the logs of {len(wells)} wells.")
+        return
+
+    volume = result.volumes["prediction"]
+    marks = _map_wells(view, volume.survey, wells)
+    with page.guard("map", "Q map"):
+        loss = _q_map(page, result, volume, horizons, marks, scale.inverse)
+        _imported_map(page, volume.survey, loss, marks)
+    score_card(page, "scores", result.summary, "1000/Q")
+    compared = result.tables["comparison"]
+    blind = predicted_against_measured(
+        compared["target"].to_numpy(), compared["blind"].to_numpy(), "1000/Q", "", compared["well"]
+    )
+    page.plot("blind", "At hidden wells", blind, help=HELP)
+    beside = "other" if any(panel.area == "other" for panel in page.panels) else "map"
+    page.layout(f"map {beside}", "scores blind", rows="1.5fr 1fr")
+
+
+def _offer_logs(page: Page, controls: Controls, source: str, first: bool) -> None:
+    if first:
+        controls.note(
+            f"The map is trained on Q logs, and none from {SOURCES[source].lower()} is saved yet. "
+            "This computes them in every well that has the data, and keeps them in the project."
+        )
+    label = "Compute and save Q logs" if first else "Save them again"
+    save_button(controls, label, source, inputs.log_values(page, source))
+
+
+def _map_wells(view: View, survey: Survey, wells: list[Well]) -> list[MapWell]:
+    chosen = view.well.name
+    return [
+        MapWell(header.name, np.array([header.x_m]), np.array([header.y_m]), header.name == chosen)
+        for header in (well.header for well in wells)
+        if header.x_m is not None and header.y_m is not None and grid.has_coordinates(survey)
+    ]
+
+
+def _lossiest(
+    project: Project, compared: pd.DataFrame, survey: Survey, names: list[str], wells: list[MapWell]
+) -> tuple[str, float]:
+    """The horizon and offset at which a hidden well was predicted to lose most."""
+    smooth = compared.groupby("well")["blind"].transform(
+        lambda values: values.rolling(15, center=True, min_periods=8).mean()
+    )
+    row = compared.iloc[int(np.nan_to_num(smooth).argmax())]
+    place = [trace_near(survey, w.x[0], w.y[0]) for w in wells if w.name == row["well"]]
+    offsets = {}
+    for name in names:
+        try:
+            surface = horizon_on_grid(project, name, survey)
+        except UserError:
+            continue
+        at_well = surface[place[0]] if place else np.nan
+        offsets[name] = row["twt_ms"] - 1000 * np.nan_to_num(at_well, nan=np.nanmedian(surface))
+    name = min(offsets, key=lambda name: abs(offsets[name]), default=names[0])
+    return name, float(round(offsets.get(name, 0.0), -1))
+
+
+def _q_map(
+    page: Page,
+    result: Result,
+    volume: Volume,
+    horizons: list[str],
+    wells: list[MapWell],
+    inverse: bool,
+) -> FloatArray:
+    project, survey = page.view.project, volume.survey
+    first, first_ms = _lossiest(project, result.tables["comparison"], survey, horizons, wells)
+    name = page.toolbar.select("horizon", "Horizon", horizons, first, width=170)
+    offset_ms = page.toolbar.number("offset", "Offset", first_ms * (name == first), "ms", width=90)
+    times_s = horizon_on_grid(project, name, survey) + (offset_ms or 0.0) / 1000
+    loss = extract(volume, times_s, None, "mean", no_progress)
+    where = f"{name} {offset_ms:+g} ms" if offset_ms else name
+    resolved = np.where(loss > 1000 / DEFAULT_MOST_Q, loss, np.nan)
+    if not np.isfinite(resolved).any():
+        raise UserError(f"There is no resolved Q at {where}. Move the offset into the logged rock.")
+    values = loss.clip(0) if inverse else 1000 / resolved
+    colours = colours_for(values, palette="Inferno", clip=98)
+    # High loss is bright on either scale.
+    colours = colours if inverse else replace(colours, stops=colours.stops[::-1])
+    label = "1000/Q" if inverse else "Q"
+    surface = Surface(values, colours, label)
+    map_plot(page, "map", f"{label} at {where}", survey, surface=surface, wells=wells, help=HELP)
+    return loss
+
+
+def _imported_map(page: Page, survey: Survey, loss: FloatArray, wells: list[MapWell]) -> None:
+    project = page.view.project
+    maps = {dataset.name: dataset for dataset in project.datasets("map")}
+    if not maps:
+        page.settings.note("Import a map, such as fracture density, to see it beside Q.")
+        return
+    dataset = maps[page.settings.select("beside", "Beside it", list(maps))]
+    values = on_grid(project, dataset, survey)
+    both = np.isfinite(values + loss)
+    if both.sum() < 3 or not (np.ptp(values[both]) and np.ptp(loss[both])):
+        page.message(
+            f"{dataset.name} shares no varying part with the Q map.", "other", dataset.name
+        )
+        return
+    r = np.corrcoef(values[both], loss[both])[0, 1]
+    map_plot(
+        page,
+        "other",
+        f"{dataset.name}: r {r:z.2f} with 1000/Q",
+        survey,
+        surface=Surface(values, colours_for(values), dataset.name, dataset.meta.get("unit", "")),
+        wells=wells,
+        help="r is Pearson's, trace by trace. Smooth maps correlate by chance more easily than "
+        "their many traces suggest.",
+    )
