@@ -43,7 +43,8 @@ def _section() -> tuple[FloatArray, FloatArray, FloatArray]:
 def _ours(data: FloatArray, start: FloatArray, damping: float, smoothing: float) -> FloatArray:
     method = ModelBased(DirectSolver(forward_operator(WAVELET, SAMPLES), damping, smoothing))
     everything = slice(None), slice(None)
-    return method.invert(data[None], start[None], np.ones((1, len(data)), bool), everything)[0]
+    live = np.ones((1, len(data)), bool)
+    return np.asarray(method.invert(data[None], start[None], live, everything)[0])
 
 
 def _pylops(data: FloatArray, start: FloatArray, damping: float, smoothing: float) -> FloatArray:

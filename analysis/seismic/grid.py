@@ -1,5 +1,7 @@
 """Positions on a survey's grid of traces, and surfaces over it."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from analysis.model.arrays import BoolArray, FloatArray, IntArray
@@ -8,6 +10,7 @@ from analysis.model.seismic import Survey
 _FIT_TRACES = 2000
 
 
+@lru_cache(16)
 def has_coordinates(survey: Survey) -> bool:
     return survey.x_m is not None and bool(np.isfinite(survey.x_m[survey.live]).any())
 
@@ -39,6 +42,7 @@ def nearest_traces(
     return place[:, 0], place[:, 1], np.linalg.norm(origin + place @ steps - points, axis=1)
 
 
+@lru_cache(16)
 def spacing_m(survey: Survey) -> tuple[float, float]:
     """The distance between neighbouring rows and columns; 25 m where there are no coordinates."""
     if not has_coordinates(survey) or survey.live.sum() < 2:
@@ -59,6 +63,7 @@ def _known(survey: Survey, stride: int = 1) -> tuple[IntArray, IntArray, FloatAr
     return rows, columns, np.column_stack([survey.x_m[rows, columns], survey.y_m[rows, columns]])
 
 
+@lru_cache(16)
 def _frame(survey: Survey) -> tuple[FloatArray, FloatArray]:
     """The first trace's position, and the map vectors of one row and one column."""
     stride = max(1, int(survey.live.sum()) // _FIT_TRACES)

@@ -52,6 +52,8 @@ def run(project: Project, params: MapParameters, progress: Progress) -> Result:
     where = f"{name} {params.offset_ms:+g} {unit}" if params.offset_ms else name
     kind = params.kind or _implied_kind(params)
     warnings = []
+    values: FloatArray
+    quantity: str
     if kind == "structure":
         values, title, quantity = top * scale, where, survey.domain
     elif kind == "slice":

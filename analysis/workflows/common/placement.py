@@ -102,7 +102,7 @@ def place(
             warnings.append(f"{dataset.name} is one trace, taken to lie along {well.name}.")
         return Placement(zeros, zeros, zeros * 0.0)
     md = np.interp(survey.z, time.relation.twt_s, time.relation.md_m)
-    offset = time.path.position(md if survey.domain == "time" else survey.z)[:, :2]
+    offset = time.path.position(md)[:, :2]
     chosen = lines if lines != (None, None) else _saved_lines(well, dataset, survey)
     header = well.header
     if chosen:

@@ -53,7 +53,7 @@ class Inverter:
         """Impedance (places, samples) at a few rows and columns that lie close together."""
         first, last = places.min(axis=0), places.max(axis=0) + 1
         model, _ = self._model(slice(first[0], last[0]), slice(first[1], last[1]))
-        return np.exp(model[tuple((places - first).T)])
+        return np.asarray(np.exp(model[tuple((places - first).T)]))
 
     def along(self, placement: Placement) -> FloatArray:
         """Impedance along a well whose placement is cut to the window."""

@@ -38,7 +38,7 @@ def run(project: Project, params: InvertParameters, progress: Progress) -> Resul
         "logged_ms": logged_ms.tolist(),
     }
     if summary["scheme"] == "blocks" or not summary["has_skill"]:
-        warnings.append(summary["verdict"])
+        warnings.append(str(summary["verdict"]))
     if np.abs(logged_ms - times_ms[[0, -1]]).max() > _WORTH_A_WARNING_MS:
         warnings.append(
             f"The logs span {logged_ms[0]:.0f}-{logged_ms[1]:.0f} ms. Above and below them the "
