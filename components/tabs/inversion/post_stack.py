@@ -29,8 +29,9 @@ METHOD_HELP = {
     "−90°. The result is added to the starting model.",
 }
 BLIND_HELP = (
-    "Each well is hidden in turn, and the starting model, wavelet and damping are made again without "
-    "it. With one well, depth blocks are hidden instead. The log is cut to the seismic's band."
+    "Each well is hidden in turn, and the starting model, wavelet and damping are made again "
+    "without it. With one well, depth blocks are hidden instead. The log is cut to the seismic's "
+    "band."
 )
 _BY_METHOD = {"model-based": ["damping", "smoothing"], "sparse-spike": ["damping", "sparsity"]}
 _SERIES = {
@@ -111,8 +112,8 @@ def _sections(page: Page, preview: Preview, result: Result) -> None:
         [impedance],
         preview.overlays(table, "log", colours),
         share=0.5,
-        help=f"{METHOD_HELP[summary['method']]}\nThe log is inserted in the same colours. These wells "
-        "are in the starting model, so a match here is a fit, not a blind score.",
+        help=f"{METHOD_HELP[summary['method']]}\nThe log is inserted in the same colours. These "
+        "wells are in the starting model, so a match here is a fit, not a blind score.",
     )
     choices = {"residual": "Residual", "start": "Starting model", "seismic": "Seismic"}
     lower = page.settings.select("lower", "Lower section", choices)
@@ -129,7 +130,7 @@ def _sections(page: Page, preview: Preview, result: Result) -> None:
         layer = shown.layer(
             preview.section(inverter.residual), volume_colours(stack), label="Amplitude", z=z
         )
-        caption = f"On the seismic's colour scale. At the wells its RMS is {summary['residual_share']:.0%} of the seismic's."
+        caption = f"On the seismic's scale; {summary['residual_share']:.0%} of its RMS at wells."
     else:
         layer = shown.layer(stack)
     section_plot(
@@ -160,10 +161,11 @@ def _wells(page: Page, result: Result) -> None:
         columns="1fr 1fr clamp(250px, 28%, 400px)",
         rows="auto 1fr 27%",
     )
+    hidden = "well" if summary["scheme"] == "wells" else "depth block"
     names = summary["wells"][:_MOST_WELLS_SHOWN]
     page.plot(
         "wells",
-        f"Impedance ({summary['unit']}) with each {'well' if summary['scheme'] == 'wells' else 'depth block'} hidden",
+        f"Impedance ({summary['unit']}) with each {hidden} hidden",
         wells_side_by_side(table[np.isin(table["well"], names)], _SERIES),
         help=BLIND_HELP,
         caption=f"The first {len(names)} wells." if len(names) < len(summary["wells"]) else "",

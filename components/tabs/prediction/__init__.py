@@ -36,7 +36,8 @@ def draw(view: View, page: Page) -> None:
     result = _settings(page, dataset)
     if result is None:
         page.message(
-            "Train ranks the attributes, fits four models, and scores each with every well hidden in turn."
+            "Train ranks the attributes, fits four models, and scores each with every well "
+            "hidden in turn."
         )
     elif preview:
         sections.draw(page, preview, result)

@@ -9,8 +9,8 @@ from components.figures.time_tracks import wells_side_by_side
 from components.page.page import Page, Table
 
 BLIND_HELP = (
-    "With each well hidden, the inversion, the choice of attributes, the operator and the model are "
-    "all made again from the others."
+    "With each well hidden, the inversion, the choice of attributes, the operator and the model "
+    "are all made again from the others."
 )
 MODELS_HELP = (
     "The four models share the chosen attributes. Two rivals show what these add: a regression on "
@@ -30,11 +30,12 @@ def draw(page: Page, result: Result) -> None:
         columns="minmax(0, 1fr) clamp(260px, 32%, 460px)",
         rows="auto 1fr 210px",
     )
+    hidden = "well" if summary["scheme"] == "wells" else "depth block"
     names = summary["wells"][:_MOST_WELLS_SHOWN]
     series = {"target": ("Measured", INK), "blind": ("Predicted blind", BAD)}
     page.plot(
         "wells",
-        f"{target}{f' ({unit})' if unit else ''} with each {'well' if summary['scheme'] == 'wells' else 'depth block'} hidden",
+        f"{target}{f' ({unit})' if unit else ''} with each {hidden} hidden",
         wells_side_by_side(table[table["well"].isin(names)], series),
         help=f"{BLIND_HELP} The target is smoothed to {summary['resolution_hz']:.0f} Hz.",
         caption=f"The first {len(names)} wells." if len(names) < len(summary["wells"]) else "",

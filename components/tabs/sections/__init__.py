@@ -9,12 +9,25 @@ from components.controls.section_plot import moves_line, section_plot
 from components.page.page import Page
 from components.page.tab import Tab
 from components.page.view import View
-from components.tabs.sections import attribute, display, survey
+from components.tabs.sections import (
+    attribute,
+    display,
+    horizons,
+    maps,
+    survey,
+    through_wells,
+    wells,
+)
 from components.tabs.sections.scene import Scene
 
 ROUTES = readout.ROUTES
 # Each may add settings to the page, and anything to the scene, before it is plotted.
-ADDITIONS: list[Callable[[Page, Scene], None]] = [display.add_wiggles, survey.add_slice_to_map]
+ADDITIONS: list[Callable[[Page, Scene], None]] = [
+    wells.add,
+    horizons.add,
+    display.add_wiggles,
+    survey.add_slice_to_map,
+]
 
 NAVIGATION = (
     "← and → step through the lines, ten at a time with Shift. Drag or turn the wheel to zoom, and "
@@ -23,6 +36,12 @@ NAVIGATION = (
 
 
 def draw(view: View, page: Page) -> None:
+    modes = {"lines": "Lines", "wells": "Through wells", "maps": "Maps"}
+    mode = page.toolbar.segmented("mode", "", modes)
+    {"lines": _lines, "wells": through_wells.draw, "maps": maps.draw}[mode](view, page)
+
+
+def _lines(view: View, page: Page) -> None:
     dataset = pick_seismic(page.toolbar, view.project.datasets("seismic"))
     volume = view.project.volume(dataset)
     line = pick_line(page.toolbar, volume.survey, slices=True, slider=True)

@@ -27,7 +27,8 @@ TOOLS = {"off": "Off", "seeds": "Seed", "picks": "Pick", "erase": "Erase"}
 HINTS = {
     "seeds": "Click a peak or trough. Where the event is lost, click again beyond the break.",
     "picks": "Click to pick by hand. Clicks along one line are joined.",
-    "erase": "Click two opposite corners of what to clear; step to another line between them for an area.",
+    "erase": "Click two opposite corners of what to clear; step to another line between them for "
+    "an area.",
 }
 EDITS = "edits"
 # Smaller surveys are tracked as the page is drawn, and larger ones in a job.

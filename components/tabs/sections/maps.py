@@ -18,8 +18,8 @@ from components.page.view import View
 
 WORKFLOW = "horizon-map"
 HELP = (
-    "Structure is the horizon's own time. A slice reads the volume along the horizon, moved down by "
-    "the offset, between samples by cubic interpolation. An interval takes a statistic of the "
+    "Structure is the horizon's own time. A slice reads the volume along the horizon, moved down "
+    "by the offset, between samples by cubic interpolation. An interval takes a statistic of the "
     "samples down to a second horizon, or over a window.\nClick to bring the section to a place."
 )
 

@@ -1,7 +1,5 @@
 """Wells on the section and the base map, with their tops and an inserted log."""
 
-
-
 from analysis.model.arrays import FloatArray
 from analysis.model.errors import UserError
 from analysis.model.families import FAMILIES

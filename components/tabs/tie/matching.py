@@ -25,9 +25,9 @@ _COPIES = 4
 _NEIGHBOURS = 4
 _SMALL = {"margin": {"l": 36, "r": 8, "t": 6, "b": 30}}
 TRACKS_HELP = (
-    "The synthetic is the reflectivity of velocity × density, convolved with the wavelet. Beside it "
-    "are the trace along the well and the traces around it, all on one amplitude scale.\nDrag the "
-    f"orange lines to move the window. {pins.HELP}"
+    "The synthetic is the reflectivity of velocity × density, convolved with the wavelet. Beside "
+    "it are the trace along the well and the traces around it, all on one amplitude scale.\nDrag "
+    f"the orange lines to move the window. {pins.HELP}"
 )
 SCORE_HELP = (
     "Any shift, rotation or stretch raises r, even against noise. Chance is the 95th percentile of "
@@ -88,7 +88,8 @@ def draw(page: Page, result: Result, values: dict[str, Any]) -> None:
         "correlation",
         "Cross-correlation",
         chart(curves, Axis("Delay of the synthetic (ms)"), Axis("r", (-1, 1)), **_SMALL),
-        help="r against a further shift. A good tie peaks at zero, evenly, well above its side lobes.",
+        help="r against a further shift. A good tie peaks at zero, evenly, well above its side "
+        "lobes.",
     )
 
 

@@ -12,8 +12,9 @@ from components.page.page import Page
 from components.page.view import View
 
 HELP = (
-    "A well is placed by its coordinates, unless it is given line numbers here. On a 3D survey they "
-    "mark the wellhead, and a deviated path is followed from there; on a line, the trace to use."
+    "A well is placed by its coordinates, unless it is given line numbers here. On a 3D survey "
+    "they mark the wellhead, and a deviated path is followed from there; on a line, the trace to "
+    "use."
 )
 
 

@@ -40,8 +40,8 @@ def draw(page: Page, result: Result, values: dict[str, Any]) -> None:
         "time",
         "Time-depth",
         plot(curves, "Two-way time (ms)"),
-        help="The sonic is integrated over true vertical depth. Without checkshots, the time to its "
-        "top comes from the water and replacement velocities.",
+        help="The sonic is integrated over true vertical depth. Without checkshots, the time to "
+        "its top comes from the water and replacement velocities.",
         data=lambda: table,
     )
     curves = [line(few["twt_ms"] - few["twt_before_ms"], md, "Tie", WARNING)]
@@ -61,8 +61,9 @@ def draw(page: Page, result: Result, values: dict[str, Any]) -> None:
         "drift",
         "Drift",
         plot(curves, "Two-way time added (ms)"),
-        help="Drift is checkshot time minus integrated sonic time. It is applied as a smooth curve, "
-        "so that the calibrated sonic has no false reflector. The tie's shift comes on top.",
+        help="Drift is checkshot time minus integrated sonic time. It is applied as a smooth "
+        "curve, so that the calibrated sonic has no false reflector. The tie's shift comes on "
+        "top.",
         caption="" if drift else "No checkshots, so no drift.",
     )
     sonic, logs = slowness(tie.before.well), result.tables["curves"]
