@@ -15,6 +15,7 @@ from analysis.cli.console import (
     progress_bar,
     warn,
 )
+from analysis.model.errors import UserError
 
 KindOption = Annotated[
     str | None,
@@ -99,6 +100,30 @@ def import_(
         raise typer.Exit(2)
 
 
+def export(
+    project: ProjectPath,
+    name: Annotated[str, typer.Argument(help="A well, a data set, or a kind such as tops.")],
+    file: Annotated[Path, typer.Argument(help="Ends in .las, .csv, .xlsx, .sgy, .dat or .xyz.")],
+    well: Annotated[str | None, typer.Option("--well", help="Only this well's part.")] = None,
+    settings: Settings = None,
+) -> None:
+    """Write a well or a data set to a file. --set depth_unit=ft gives depths in feet."""
+    from analysis.exchange import exporting
+    from analysis.store.project import Project
+
+    answers = parse_settings(settings)
+    unit = answers.pop("depth_unit", "m")
+    if answers:
+        raise UserError(f"{min(answers)} is not an export setting. The only one is depth_unit.")
+    opened = Project(project)
+    with progress_bar() as progress:
+        warnings = exporting.export(
+            opened, exporting.find(opened, name, well), file, unit, progress
+        )
+    warn(warnings)
+    print(f"Wrote {file}")
+
+
 def import_settings() -> None:
     """List what --set can tell `import` and `inspect`."""
     from analysis.exchange.formats import SETTINGS
@@ -110,4 +135,5 @@ def import_settings() -> None:
 def register(commands: typer.Typer) -> None:
     commands.command()(inspect)
     commands.command("import")(import_)
+    commands.command()(export)
     commands.command("import-settings")(import_settings)

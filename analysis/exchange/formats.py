@@ -21,13 +21,14 @@ from analysis.model.errors import UserError
 Format = Literal["LAS", "DLIS", "workbook", "table", "SEG-Y", "text traces", "surface"]
 KINDS = (*get_args(Kind), HEADS)
 SETTINGS = {**horizons.SETTINGS, **vsp.SETTINGS, **segy.SETTINGS, **WELL_SETTINGS}
+WELL_FORMATS = ("LAS", "DLIS", "workbook", "table")
 _VOLUME_KINDS = ("seismic", "gathers", "vsp")
 _SURFACE_KINDS = ("horizon", "map")
 _FOREIGN = {
-    b"\xd0\xcf\x11\xe0": "It is an old Excel workbook, or one with a password. Save it as xlsx or CSV.",
-    b"%PDF": "It is a PDF document. Copy its table into a spreadsheet and save that as xlsx or CSV.",
+    b"\xd0\xcf\x11\xe0": "It is an old or locked Excel workbook. Save it as xlsx or CSV.",
+    b"%PDF": "It is a PDF document. Copy its table into a spreadsheet and save that.",
     b"\x1f\x8b": "It is a gzip archive. Unpack it first.",
-    b"LASF": "It is a lidar point cloud, which shares the ending .las with well logs. Choose a log file.",
+    b"LASF": "It is a lidar point cloud and not a well log. Choose another file.",
 }
 
 
@@ -89,14 +90,10 @@ def sheets_of(path: Path, form: Format, settings: Mapping[str, str]) -> list[She
 def read(path: Path, hints: Hints) -> Contents:
     """Everything in a file, in internal units. Volumes are read later, so the file must stay."""
     form = identify(path, hints.kind)
-    if form in ("SEG-Y", "text traces", "surface"):
+    if form not in WELL_FORMATS:
         contents = _seismic(path, form, hints)
-    elif hints.kind in _VOLUME_KINDS + _SURFACE_KINDS:
-        raise UserError(
-            f"It is a {form} file, which cannot hold {hints.kind} data. Leave out --kind."
-        )
     else:
-        contents = _interpreted(sheets_of(path, form, hints.settings), hints)
+        contents = interpreted(sheets_of(path, form, hints.settings), hints)
     contents.drafts = [replace(draft, source=path.name) for draft in contents.drafts]
     return contents
 
@@ -115,8 +112,10 @@ def _seismic(path: Path, form: Format, hints: Hints) -> Contents:
     )
 
 
-def _interpreted(sheets: list[Sheet], hints: Hints) -> Contents:
+def interpreted(sheets: list[Sheet], hints: Hints) -> Contents:
     """A sheet that makes no sense is passed over if another loads, unless it leaves a question."""
+    if hints.kind in _VOLUME_KINDS + _SURFACE_KINDS:
+        raise UserError(f"It is a file of well data, not {hints.kind}. Leave out --kind.")
     if any(sheet.kind == hints.kind for sheet in sheets) and hints.kind:
         sheets = [sheet for sheet in sheets if sheet.kind == hints.kind]
     found: list[tuple[Sheet, Contents]] = []

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -67,13 +67,19 @@ def import_each(
     well: str | None = None,
     name: str | None = None,
     settings: Mapping[str, object] | None = None,
+    overrule: bool = True,
     progress: Progress = no_progress,
 ) -> list[Outcome]:
-    """An outcome for every file. Given a path, the project is made once something has loaded."""
+    """An outcome for every file. Given a path, the project is made once something has loaded.
+
+    With ``overrule``, a ``depth_unit`` given for a single file wins over the unit that it states.
+    """
     answers = {key: str(value) for key, value in (settings or {}).items()}
     formats.check_request(kind, answers)
     given, skipped = _expand(paths, project.path if isinstance(project, Project) else project)
-    batch = _Batch(project, Hints("", kind, well, name, answers, overrule=len(given) == 1))
+    batch = _Batch(
+        project, Hints("", kind, well, name, answers, overrule=overrule and len(given) == 1)
+    )
     stacks = [path for path in given if kind == "gathers" and _format(path, kind) == "SEG-Y"]
     jobs = [
         [path] for path in sorted(given, key=lambda path: _turn(path, kind)) if path not in stacks
@@ -81,17 +87,24 @@ def import_each(
     jobs += [stacks] if stacks else []
     outcomes = []
     for done, job in enumerate(jobs):
-        step = f"Importing {job[0].name}"
-        progress(done / len(jobs), step)
-        outcomes.append(
-            batch.load(job, lambda part, d=done, s=step: progress((d + part) / len(jobs), s))
-        )  # type: ignore[misc]
+        outcomes.append(batch.load(job, _share(progress, done, len(jobs), job[0].name)))
     # Logs in a later table can settle what an earlier one left open.
     for place, outcome in enumerate(outcomes):
         later = any(other.datasets for other in outcomes[place + 1 :])
         if later and outcome.question and outcome.question.key in ("depth_unit", "well", "kb_m"):
             outcomes[place] = batch.load(jobs[place], lambda part: None)
+    outcomes += [replace(outcomes[-1], path=path, datasets=[]) for path in stacks[1:]]
     return outcomes + [Outcome(path, summary="Passed over: not a data file") for path in skipped]
+
+
+def _share(progress: Progress, done: int, total: int, name: str) -> Callable[[float], None]:
+    """Report the start of one file, and return what reports the progress within it."""
+
+    def report(fraction: float) -> None:
+        progress((done + fraction) / total, f"Importing {name}")
+
+    report(0.0)
+    return report
 
 
 @contextmanager
@@ -141,12 +154,11 @@ def is_document(path: Path) -> bool:
 
 
 def _belongs_to(path: Path, project: Path) -> bool:
-    path, project = path.resolve(), project.resolve()
-    own = path.parent == project and path.name.startswith(FILE_NAME)
-    return own or (
-        path.is_relative_to(project / "data")
-        and bool(re.match(r"[0-9a-f]{32}\.", path.relative_to(project / "data").parts[0]))
-    )
+    """A project may lie inside the folder that is imported."""
+    if not path.resolve().is_relative_to(project.resolve()):
+        return False
+    inside = path.resolve().relative_to(project.resolve()).as_posix()
+    return inside.startswith(FILE_NAME) or re.match(r"data/[0-9a-f]{32}\.", inside) is not None
 
 
 def _format(path: Path, kind: str | None) -> formats.Format | None:
@@ -159,7 +171,8 @@ def _turn(path: Path, kind: str | None) -> int:
     return get_args(formats.Format).index(_format(path, kind) or "table")
 
 
-def known_wells(project: Project) -> list[KnownWell]:
+def hints_for(project: Project, hints: Hints, nearby: Collection[str] = ()) -> Hints:
+    """With what the project knows. ``nearby`` are the wells whose logs came from the same folder."""
     known = []
     for well_id, header in project.catalogue.wells.items():
         logs = [
@@ -169,7 +182,8 @@ def known_wells(project: Project) -> list[KnownWell]:
         ends = [e for d in logs for c in d.columns for e in (c.top_m, c.base_m) if e is not None]
         unit = units.pop() if len(units) == 1 else ""
         known.append(KnownWell(header, unit, min(ends, default=None), max(ends, default=None)))
-    return known
+    wells = nearby or [well.name for well in project.wells()]
+    return replace(hints, known=known, neighbour=min(wells) if len(wells) == 1 else None)
 
 
 class _Batch:
@@ -202,9 +216,7 @@ class _Batch:
             )
         if self.project:
             self.project.refresh()
-            nearby = self.logged_in[paths[0].parent] or {well.name for well in self.project.wells()}
-            only = min(nearby) if len(nearby) == 1 else None
-            hints = replace(hints, known=known_wells(self.project), neighbour=only)
+            hints = hints_for(self.project, hints, self.logged_in[paths[0].parent])
         return formats.read(paths[0], hints)
 
     def _store(self, path: Path, contents: Contents, progress: Callable[[float], None]) -> Outcome:

@@ -39,6 +39,12 @@ class Field:
             return self.cells
         return np.array([f"{v:.15g}" if np.isfinite(v) else "" for v in self.values], TEXT)
 
+    def first(self, count: int) -> tuple[str, ...]:
+        """The first few cells that hold something."""
+        if self.cells is not None:
+            return tuple(cell[:40] for cell in self.cells[self.cells != ""][:count].tolist())
+        return tuple(f"{value:.8g}" for value in self.values[:count])
+
     @property
     def is_text(self) -> bool:
         return self.numbers is None

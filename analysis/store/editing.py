@@ -136,31 +136,28 @@ def remove_datasets(project: Project, dataset_ids: Sequence[str]) -> None:
     )
 
 
-def rename_dataset(project: Project, dataset_id: str, name: str) -> None:
+def rename_datasets(project: Project, dataset_ids: Sequence[str], name: str) -> None:
+    """Give one name to data sets that lie in different wells."""
     name = name.strip()
     if not name or "@" in name or "," in name:
         raise UserError("A data set needs a name, without @ or commas.")
+    project.commit(
+        lambda catalogue: [c for key in dataset_ids for c in _renaming(catalogue, key, name)],
+        f"Renamed {_dataset(project.catalogue, dataset_ids[0]).name} to {name}",
+    )
 
-    def plan(catalogue: Catalogue) -> list[Change]:
-        dataset = _dataset(catalogue, dataset_id)
-        for other in catalogue.datasets_of(dataset.well_id):
-            if other is not dataset and (other.kind, other.name.lower()) == (
-                dataset.kind,
-                name.lower(),
-            ):
-                raise UserError(
-                    f"There are already {other.kind} called {name}. Choose another name."
-                )
-        changes = [_change("dataset", dataset_id, dataset, name=name)]
-        key = f"{CHOICES_TOPIC}/{dataset.well_id}/"
-        if choices := catalogue.settings.get(key):
-            renamed = {f"{c.name}@{dataset.name}": f"{c.name}@{name}" for c in dataset.columns}
-            changes.append(
-                Change("setting", key, {f: renamed.get(s, s) for f, s in choices.items()})
-            )
-        return changes
 
-    project.commit(plan, f"Renamed {_dataset(project.catalogue, dataset_id).name} to {name}")
+def _renaming(catalogue: Catalogue, dataset_id: str, name: str) -> list[Change]:
+    dataset = _dataset(catalogue, dataset_id)
+    rivals = [d for d in catalogue.datasets_of(dataset.well_id) if d.kind == dataset.kind]
+    if any(rival.name.lower() == name.lower() for rival in rivals if rival is not dataset):
+        raise UserError(f"Another {dataset.kind} data set is called {name}. Choose another name.")
+    changes = [_change("dataset", dataset_id, dataset, name=name)]
+    key = f"{CHOICES_TOPIC}/{dataset.well_id}/"
+    if choices := catalogue.settings.get(key):
+        renamed = {f"{c.name}@{dataset.name}": f"{c.name}@{name}" for c in dataset.columns}
+        changes.append(Change("setting", key, {f: renamed.get(s, s) for f, s in choices.items()}))
+    return changes
 
 
 def choose_curve(project: Project, well_id: str, family: str, selector: str | None) -> None:
