@@ -15,8 +15,12 @@ from analysis.model.dataset import Draft
 from analysis.model.seismic import Volume
 
 SAMPLES_AT_ONCE = 16_000_000
-_DEPTHS = {"logs": ["depth_m"], "samples": ["depth_m"], "tops": ["top_m"], "labels": ["top_m", "base_m"],
-           "checkshots": ["md_m"], "path": ["md_m"]}  # fmt: skip
+_DEPTHS = {
+    **{kind: ["depth_m"] for kind in ("logs", "samples")},
+    **{kind: ["md_m"] for kind in ("checkshots", "path")},
+    "tops": ["top_m"],
+    "labels": ["top_m", "base_m"],
+}
 
 
 def inspect_file(
@@ -29,7 +33,9 @@ def inspect_file(
     """The file's main data in internal units, over all its wells; ``also`` holds the rest."""
     formats.check_request(kind, settings or {})
     with about(path):
-        contents = formats.read(path, Hints(path.stem, kind, well, settings=settings or {}))
+        contents = formats.read(
+            path, Hints(path.stem, kind, well, settings=settings or {}, storing=False)
+        )
         groups: dict[tuple[str, str], list[Draft]] = {}
         for draft in contents.drafts:
             groups.setdefault((draft.kind, draft.name), []).append(draft)

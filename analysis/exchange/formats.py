@@ -64,12 +64,7 @@ def identify(path: Path, kind: str | None = None) -> Format:
         raise UserError(
             "It is not text, LAS, DLIS, xlsx or SEG-Y. Export it in one of those formats."
         )
-    if (
-        path.suffix.lower() == ".las"
-        and kind is None
-        and "~" not in head
-        and not any(c.isdigit() for c in head)
-    ):
+    if path.suffix.lower() == ".las" and kind is None:
         raise UserError(
             "It has no ~Version, ~Curve or ~A section, so it is not a LAS file. Export it again."
         )

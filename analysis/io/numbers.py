@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.io.sheet import Field, TextArray, answer, ask
+from analysis.io.sheet import TEXT, Field, TextArray, answer, ask
 from analysis.model.arrays import FloatArray
 from analysis.model.errors import Question
 from analysis.model.units import is_unit
@@ -138,8 +138,10 @@ class _Column:
 
     def parsed(self, mark: str | None, beyond_limit: str | None, warnings: list[str]) -> Field:
         if not self.numeric:
-            blank = [is_missing(cell) and cell.lower() != "none" for cell in self.cells.tolist()]
-            return replace(self.field, cells=np.where(blank, "", self.cells))
+            words = {cell: _as_word(cell) for cell in set(self.cells.tolist())}
+            return replace(
+                self.field, cells=np.array([words[c] for c in self.cells.tolist()], TEXT)
+            )
         if self.plain is not None and mark != ",":
             return replace(self.field, numbers=self.plain)
         if len(own := self.marks()) == 1:
@@ -187,6 +189,11 @@ class _Column:
             warnings.append(
                 f"{name}: {len(words)} not a number, such as “{words[0][:40]}”, read as missing."
             )
+
+
+def _as_word(cell: str) -> str:
+    """Without the apostrophe that keeps a spreadsheet from running it. None can be a class."""
+    return "" if is_missing(cell) and cell.lower() != "none" else re.sub(r"^'(?=[-=+@])", "", cell)
 
 
 def _plain_numbers(cells: TextArray) -> FloatArray | None:

@@ -79,7 +79,7 @@ def _decode(content: bytes, chosen: str | None, warnings: list[str]) -> str:
     text = content.decode(encoding, "replace")
     example = re.search(r"\S{0,20}[^\x00-\x7f]\S{0,20}", text)
     warnings.append(
-        f"The text is not UTF-8 and was read as {encoding}, giving “{example[0] if example else ''}”. "
+        f"The text is not UTF-8 and was read as {encoding}, giving “{example and example[0]}”. "
         "If that is wrong, use --set encoding=NAME."
     )
     return text

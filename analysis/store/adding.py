@@ -72,6 +72,9 @@ class WellMatcher:
             known = self.headers[well_id]
             gained = {k: v for k, v in header if getattr(known, k) in (None, "") and v is not None}
             merged = known.model_copy(update=gained)
+            if known.name.isdigit() and not header.name.isdigit():  # Only its UWI was known.
+                named = {"name": header.name, "aliases": (*known.aliases, known.name)}
+                merged = merged.model_copy(update=named)
             if header.keys - merged.keys:
                 merged = merged.model_copy(update={"aliases": (*known.aliases, header.name)})
         if merged != self.headers.get(well_id):

@@ -10,10 +10,10 @@ from pathlib import Path
 
 import pandas as pd
 
+from analysis.io.tables.writing import inert
 from components.page.view import View
 
 KEPT_SECONDS = 3600
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 @cache
@@ -39,13 +39,5 @@ def offer(view: View, path: Path | str, name: str) -> None:
 
 def offer_table(view: View, table: pd.DataFrame, name: str) -> None:
     path = reserve()
-    inert = table.rename(columns=_as_text)
-    for position, kind in enumerate(inert.dtypes):
-        if not pd.api.types.is_numeric_dtype(kind):
-            inert.isetitem(position, inert.iloc[:, position].map(_as_text))
-    inert.to_csv(path, index=False, float_format="%.8g", encoding="utf-8-sig")
+    inert(table).to_csv(path, index=False, float_format="%.8g", encoding="utf-8-sig")
     offer(view, path, f"{name}.csv")
-
-
-def _as_text(value: object) -> object:
-    return f"'{value}" if isinstance(value, str) and value.startswith(_FORMULA_STARTS) else value

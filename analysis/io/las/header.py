@@ -1,4 +1,4 @@
-"""The sections of a LAS file, their ``MNEM.UNIT value : description`` lines, and the well's facts."""
+"""A LAS file's sections, their ``MNEM.UNIT value : description`` lines, and the well's facts."""
 
 import re
 from dataclasses import dataclass, replace

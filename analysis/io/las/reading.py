@@ -14,6 +14,7 @@ from analysis.model.dataset import Kind
 from analysis.model.errors import UserError
 
 CLASS_NOTE = "Class of"
+_LOGS: Kind = "logs"
 _TOPIC_KINDS: dict[str, Kind] = {
     "LOG": "logs",
     "TOPS": "tops",
@@ -37,12 +38,16 @@ def read(path: Path, settings: Mapping[str, str]) -> list[Sheet]:
     items = [item for section in _lettered(sections, "W") for item in well_items(section, version)]
     items += [item for s in sections if _part(s) == ("LOG", "PARAMETER") for item in s.items()]
     facts = facts_from(items)
-    sheets, skipped = [], []
+    sheets: list[Sheet] = []
+    skipped = []
+    # A file with no logs of the usual kind may hold drilling or mud logs.
+    blocks = [topic for topic, part in map(_part, sections) if part == "DATA"]
+    kinds = _TOPIC_KINDS if "LOG" in blocks else {**dict.fromkeys(blocks, _LOGS), **_TOPIC_KINDS}
     for position, section in enumerate(sections):
         topic, part = _part(section)
         if part != "DATA":
             continue
-        if topic not in _TOPIC_KINDS:
+        if topic not in kinds:
             skipped.append(topic.title())
             continue
         own: list[str] = []
@@ -50,7 +55,7 @@ def read(path: Path, settings: Mapping[str, str]) -> list[Sheet]:
         wrapped = options.get("WRAP", "").startswith("Y")
         fields = read_block(section, curves, options.get("DLM", ""), wrapped, settings, own)
         if fields:
-            kind = _TOPIC_KINDS[topic]
+            kind = kinds[topic]
             repeat = sum(sheet.kind == kind for sheet in sheets)
             title = f"{topic.lower()} {repeat + 1}" if repeat else ""
             stated = (
@@ -59,10 +64,7 @@ def read(path: Path, settings: Mapping[str, str]) -> list[Sheet]:
             sheets.append(Sheet(fields, title, kind, stated, own, indexed=kind == "logs"))
     others = ", ".join(dict.fromkeys(skipped))
     if not sheets:
-        found = f"only {others} data, which Lithoscope has no use for" if others else "no data rows"
-        raise UserError(
-            f"This LAS file has {found}. Export it again with its logs (the ~A section)."
-        )
+        raise UserError("This LAS file has no data rows. Export it again with its ~A section.")
     sheets.sort(key=lambda sheet: sheet.kind != "logs")
     sheets[0].warnings += warnings + ([f"Sections not imported: {others}."] if others else [])
     return sheets
@@ -81,7 +83,7 @@ def _part(section: Section) -> tuple[str, str]:
         return "LOG", "DATA"
     parts = {"A": "DATA", "C": "DEFINITION", "P": "PARAMETER"}
     if "|" in section.title and not section.name.startswith("A"):
-        return section.name, "DATA"
+        return section.name.partition("[")[0], "DATA"
     return "LOG", parts.get(section.name[:1], "")
 
 
@@ -92,6 +94,7 @@ def _definition(sections: list[Section], position: int) -> list[Item]:
     nearest = [*reversed(sections[:position]), *sections[position + 1 :]]
     candidates = [s for s in nearest if wanted and s.name == wanted]
     candidates += [s for s in nearest if _part(s) == (_part(block)[0], "DEFINITION")]
+    candidates += [s for s in nearest if wanted and s.name.startswith(wanted)]
     items = next(filter(None, (section.items() for section in candidates)), None)
     if not items:
         raise UserError(

@@ -15,6 +15,7 @@ DELIMITER = Question("delimiter", "What separates the columns?", tuple(_DELIMITE
 COMMENT = "#"
 SAMPLE_LINES = 300
 _RULER = re.compile(r"\s*-{2,}(\s+-{2,})+\s*")
+_QUOTED = re.compile(r'"([^"]*)"')
 _TOKEN = re.compile(r'"[^"]*"|\S+')
 
 
@@ -47,16 +48,13 @@ def _delimiter(sample: list[str]) -> str:
         return sum(any(map(is_number, row)) for row in rows if len(row) > 1)
 
     def merges_numbers(delimiter: str) -> bool:
-        cells = (
-            cell
-            for line in sample[-20:]
-            if '"' not in line
-            for cell in _rough_split(line, delimiter)
-        )
+        cells = (cell for line in sample[-20:] for cell in _rough_split(line, delimiter))
         return any(
             len(p := c.split()) > 1 and all(map(is_number, p)) and not is_number(c) for c in cells
         )
 
+    # Quoted words may hold anything.
+    sample = [_QUOTED.sub(lambda q: "0" if is_number(q[1]) else "word", line) for line in sample]
     counts = {delimiter: numbers(delimiter) for delimiter in _DELIMITERS.values()}
     for delimiter in "\t;|,":
         common = sum(delimiter in line for line in sample) >= 0.5 * len(sample)

@@ -9,40 +9,62 @@ from analysis.model.units import is_unit
 
 _DEPTH = r"(depth|dept|dep|md|prof(undidade|ondeur)?|tiefe|dyp|глубина)"
 _REFERENCE = r"( ?(md|r?kb|b?rt|rkb|df))*"
+_AT_SURFACE = "(surface |surf |utm |well ?head )?"
 # A heading plays the first role that it matches. Within a role, earlier spellings are preferred.
 _SPELLINGS = {
-    "well": ("well ?bore( name)?", "wel+ ?name", "wel+|borehole( name)?|hole( id)?|poço|pozo|puits|brønn|скважина",
-             "well ?(id|identifier|no|number|label)"),
+    "well": (
+        "well ?bore( name)?",
+        "wel+ ?name",
+        "wel+|borehole( name)?|hole( id)?|poço|pozo|puits|brønn|скважина",
+        "well ?(id|identifier|no|number|label)",
+    ),
     "uwi": ("uwi|unique well (id|identifier)|api( ?(no|num|number|1[024]))?",),
     "alias": ("well alias",),
-    "tvdss": (r"(depth )?(tvd ?(ss|msl|srd|sd)|sstvd|subsea( depth)?|ss)|depth (below )?(msl|srd|datum|ss)",
-              "z|z loc|tvdbtdd"),
-    "tvd": (rf"(depth )?(tvd|true vertical depth|vertical depth){_REFERENCE}",),
-    "top": (rf"(top|from|start|upper)( ?{_DEPTH})?{_REFERENCE}|{_DEPTH} ?(top|from)|topt|coret",
-            r".*\b(top|from) (depth|md)( md)?|(sample|interval|core|zone|geo) ?top"),
-    "base": (rf"(base|bottom|bot|btm|to|end|stop|lower)( ?{_DEPTH})?{_REFERENCE}|topb|coreb"
-             rf"|{_DEPTH} ?(base|bottom|bot|to)",
-             r".*\b(base|bottom|to) (depth|md)( md)?|(sample|interval|core|zone|geo) ?(base|bottom)"),
-    "depth": (r"(log|shifted|corrected) depth", rf"{_DEPTH}{_REFERENCE}|measured depth|tdep",
-              r"(sample|core|plug|mid|mean|drillers?|hole|bit|pick|marker) ?(depth|md)|dmea"
-              r"|depth (range|interval)|along hole depth|ahd|interval"),
+    "tvdss": (
+        "(depth )?(tvd ?(ss|msl|srd|sd)|sstvd|subsea( depth)?)|depth (below )?(msl|srd|datum|ss)",
+        "z|z loc|tvdbtdd",
+    ),
+    "tvd": (f"(depth )?(tvd|true vertical depth|vertical depth){_REFERENCE}",),
+    "top": (
+        f"(top|from|start|upper)( ?{_DEPTH})?{_REFERENCE}|{_DEPTH} ?(top|from)|topt|coret",
+        r".*\b(top|from) (depth|md)( md)?|(sample|interval|core|zone|geo) ?top",
+    ),
+    "base": (
+        f"(base|bottom|bot|btm|to|end|stop|lower)( ?{_DEPTH})?{_REFERENCE}",
+        f"{_DEPTH} ?(base|bottom|bot|to)|topb|coreb",
+        r".*\b(base|bottom|to) (depth|md)( md)?|(sample|interval|core|zone|geo) ?(base|bottom)",
+    ),
+    "depth": (
+        "(log|shifted|corrected) depth",
+        f"{_DEPTH}{_REFERENCE}|measured depth( md)?|tdep",
+        "(sample|core|plug|mid|mean|drillers?|hole|bit|pick|marker) ?(depth|md)|dmea",
+        "depth (range|interval)|along hole depth|ahd|interval",
+    ),
     "twt": (r".*\b(twt|twtt|two ?way)\b.*",),
     "owt": (r".*\b(owt|owtt|one ?way)\b.*",),
     "time": ("(vertical |travel |corrected )?time|etim|tcorr",),
-    "inclination": ("inc|incl|inclination|dev|devi|deviation|hdev|drift|(hole |drift )?angle",),
-    "azimuth": ("azim gn|grid azimuth|azimuth grid", r"az|azi|azim|azm|hazi|azi\w*th|azim tn|direction"),
-    "x": ("(surface |surf |utm |well ?head )?(x|easting)( ?(loc|coord|coordinate|utm))?|utm ?e(ast)?|ew utm",),
-    "y": ("(surface |surf |utm |well ?head )?(y|northing)( ?(loc|coord|coordinate|utm))?|utm ?n(orth)?|ns utm",),
+    "inclination": ("inc|incl|inclination|dev|devi|deviation|hdev|(hole |drift )?angle",),
+    "azimuth": (
+        "azim gn|grid azimuth|azimuth grid",
+        r"az|azi|azim|azm|hazi|azi\w*th|azim tn|direction",
+    ),
+    "x": (f"{_AT_SURFACE}(x|easting)( ?(loc|coord|coordinate|utm))?|utm ?e(ast)?|ew utm",),
+    "y": (f"{_AT_SURFACE}(y|northing)( ?(loc|coord|coordinate|utm))?|utm ?n(orth)?|ns utm",),
     "east": ("dx|east|e ?w|x ?offset|east offset",),
     "north": ("dy|north|n ?s|y ?offset|north offset",),
-    "kb": ("(e|r)?kb( elev(ation)?)?|kelly bushing( elevation)?|(rt|datum|reference) elevation|well datum value",),
+    "kb": (
+        "(e|r)?kb( elev(ation)?)?|kelly bushing( elevation)?",
+        "(rt|datum|reference) elevation|well datum value",
+    ),
     "ground": ("e?gl|ground( level)?( elevation)?",),
     "water_depth": ("water depth",),
-    "name": ("topn|(top|formation|surface|marker|horizon|zone|pick|unit|fm) ?name",
-             r"formation( tops?)?|surface|marker|horizon|pick|tops|(litho)?strat\w*( unit)?",
-             "form|fm|zone|unit|member|name"),
+    "name": (
+        "topn|(top|formation|surface|marker|horizon|zone|pick|unit|fm) ?name",
+        r"formation( tops?)?|surface|marker|horizon|pick|tops|(litho)?strat\w*( unit)?",
+        "form|fm|zone|unit|member|name",
+    ),
     "label": ("label|class|category|rock ?type",),
-}  # fmt: skip
+}
 ROLES = tuple(_SPELLINGS)
 _PATTERNS = [
     (role, rank, re.compile(spelling))

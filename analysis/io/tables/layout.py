@@ -57,7 +57,13 @@ def sheet_from(rows: Iterable[Row], settings: Mapping[str, str], title: str = ""
             units, start = _header_cells(top[below], width), below + 1
     warnings: list[str] = []
     body = _body(chain(top[start:], remaining), headings, start + 1, warnings)
-    fields = _fields(*_stacked(headings, units, body), header is not None)
+    units = (units + [""] * len(headings))[: len(headings)]
+    used = [
+        n for n, name in enumerate(headings) if name or header is None or (body[:, n] != "").any()
+    ]
+    if len(used) < len(headings):
+        headings, units, body = [headings[n] for n in used], [units[n] for n in used], body[:, used]
+    fields = _fields(*_stacked(headings, units, body))
     fields = parse_fields([part for f in fields for part in _split_ranges(f)], settings, warnings)
     return Sheet(fields, title, None, preamble.facts_in(notes), warnings, named=any(headings))
 
@@ -168,18 +174,14 @@ def _stacked(headings: Row, units: Row, body: TextArray) -> tuple[Row, Row, Text
     return headings, units, body
 
 
-def _fields(headings: Row, units: Row, body: TextArray, drop_blank: bool) -> list[Field]:
+def _fields(headings: Row, units: Row, body: TextArray) -> list[Field]:
     named = []
-    for heading, unit in zip(headings, chain(units, [""] * len(headings)), strict=False):
+    for heading, unit in zip(headings, units, strict=True):
         name, own = split_heading(heading)
-        below = "" if is_missing(unit) and unit != "%" else unit.strip("()[] ")
+        below = "" if is_missing(unit) else unit.strip("()[] ")
         named.append((name, own) if own else with_reference(name, below))
     names = unique_names([name for name, _ in named])
-    return [
-        Field(name, unit, cells=body[:, n])
-        for n, (name, (given, unit)) in enumerate(zip(names, named, strict=True))
-        if given or (body[:, n] != "").any() or not drop_blank
-    ]
+    return [Field(names[n], unit, cells=body[:, n]) for n, (_, unit) in enumerate(named)]
 
 
 def _split_ranges(field: Field) -> list[Field]:

@@ -12,13 +12,18 @@ FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 EXCEL_ROWS = 1_048_576
 
 
+def inert(table: pd.DataFrame) -> pd.DataFrame:
+    """For CSV: an apostrophe goes before any text that a spreadsheet would run."""
+    marked = table.rename(columns=_as_text)
+    for position, kind in enumerate(marked.dtypes):
+        if not pd.api.types.is_numeric_dtype(kind):
+            marked.isetitem(position, marked.iloc[:, position].map(_as_text))
+    return marked
+
+
 def write_csv(table: pd.DataFrame, path: Path) -> None:
     """With a byte-order mark only where spreadsheets need one: for letters beyond ASCII."""
-    inert = table.rename(columns=_as_text)
-    for position, kind in enumerate(inert.dtypes):
-        if not pd.api.types.is_numeric_dtype(kind):
-            inert.isetitem(position, inert.iloc[:, position].map(_as_text))
-    text = inert.to_csv(index=False, float_format="%.10g")
+    text = inert(table).to_csv(index=False, float_format="%.10g")
     path.write_text(text, "ascii" if text.isascii() else "utf-8-sig", newline="")
 
 

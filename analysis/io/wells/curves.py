@@ -22,7 +22,7 @@ MOST_CLASSES = 200
 _NO_UNIT = {"", "_", "-", "none", "unitless", "unknown", "unkn", "unk", "n/a", "na", "?"}
 # Where the median of a whole curve lies. Narrower than a family's plausible range, which single
 # samples may reach, and needed where two units are only a small factor apart.
-_TYPICAL = {"DT": (35.0, 215.0), "DTS": (60.0, 750.0), "VP": (1400.0, 7500.0), "DRHO": (0.0, 0.5)}
+_TYPICAL = {"DT": (35.0, 215.0), "DTS": (60.0, 750.0), "VP": (1400.0, 7500.0), "DRHO": (0.0, 4.0)}
 # Nine tenths of a fraction's values lie below a figure in this range.
 _TYPICAL_FRACTION = (0.01, 1.05)
 _FROM_CORE = {"PHIT": "CPOR", "PERM": "CPERM"}
@@ -146,7 +146,8 @@ class CurveReader:
         if stated:
             self.warnings.append(
                 f"{field.name} is marked {field.unit} but has {typical}, so it was read as "
-                f"{fitting[0].symbol}. To keep the file's unit, use --set unit.{field.name}={stated.symbol}."
+                f"{fitting[0].symbol}. To keep the file's unit, "
+                f"use --set unit.{field.name}={stated.symbol}."
             )
         elif len(units) > 1 and (
             fitting[0] != units[0]

@@ -36,14 +36,14 @@ def stated_unit(columns: Columns, hints: Hints, warnings: list[str]) -> Unit | N
         if stated and stated != chosen and depth and not _contradicted(depth, columns, stated):
             used = chosen if hints.overrule else stated
             warnings.append(
-                f"The file gives depths in {stated.symbol} and depth_unit says {chosen.symbol}. "
-                f"They were read in {used.symbol}."
+                f"The file gives depths in {stated.symbol} and depth_unit says "
+                f"{chosen.symbol}. They were read in {used.symbol}."
             )
             return used
         return chosen
     if depth and stated and (other := _contradicted(depth, columns, stated)):
         raise ask(
-            f"The header gives its start depth in {other.symbol} but {depth.name} in {stated.symbol}.",
+            f"The header gives STRT in {other.symbol} but {depth.name} in {stated.symbol}.",
             DEPTH_UNIT,
         )
     return stated
@@ -68,18 +68,19 @@ def inferred_unit(columns: Columns, groups: list[Group], hints: Hints) -> tuple[
     steps = np.abs(np.diff(depth[np.isfinite(depth)]))
     if steps.size and np.isclose(np.median(steps), METRIC_STEPS, atol=2e-4).any():
         return METRES, f"a step of {np.median(steps):.4g} is a metric one"
-    votes = {vote for header, rows in groups if (vote := _vote(depth[rows], hints.find(header)))}
-    if len(votes) == 1:
-        return votes.pop(), "that fits the logs already in the project"
+    logged = [(well, rows) for h, rows in groups if (well := hints.find(h)) and well.base_m]
+    votes = [vote for well, rows in logged if (vote := _vote(depth[rows], well))]
+    if len(set(votes)) == 1 and len(votes) >= len(logged) / 2:
+        return votes[0], "that fits the logs already in the project"
     if all(re.match(r"NO[ _]\d+/\d+-", header.name) for header, _ in groups):
         return METRES, "these are Norwegian wells"
     return None
 
 
-def _vote(depth: FloatArray, well: KnownWell | None) -> Unit | None:
-    """The unit of the well's logs, unless only the other one puts these depths among them."""
+def _vote(depth: FloatArray, well: KnownWell) -> Unit | None:
+    """The unit that the well's logs came in, provided that it puts these depths among them."""
     depth = depth[np.isfinite(depth)]
-    if well is None or well.top_m is None or well.base_m is None or not depth.size:
+    if well.top_m is None or well.base_m is None or not depth.size:
         return None
     fitting = [
         unit
@@ -87,7 +88,7 @@ def _vote(depth: FloatArray, well: KnownWell | None) -> Unit | None:
         if np.median(depth) * unit.scale <= well.base_m * BELOW_LOGS
         and depth.max() * unit.scale >= well.top_m / BELOW_LOGS
     ]
-    if len(fitting) == 1:
+    if len(fitting) == 1 and not well.depth_unit:
         return fitting[0]
     return next((unit for unit in fitting if unit.symbol == well.depth_unit), None)
 

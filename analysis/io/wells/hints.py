@@ -22,6 +22,7 @@ class Hints:
     """``neighbour`` is the only well of the file's folder, or of the project.
 
     With ``overrule``, the depth unit that the user gives wins over one that the file states.
+    Without ``storing``, a table need not say which well it belongs to.
     """
 
     stem: str
@@ -32,6 +33,7 @@ class Hints:
     known: Sequence[KnownWell] = ()
     neighbour: str | None = None
     overrule: bool = True
+    storing: bool = True
 
     @cached_property
     def by_key(self) -> dict[str, KnownWell]:
@@ -51,7 +53,7 @@ SETTINGS = {
     "column.NAME": "What a column is: a role such as depth, a curve family, curve or ignore.",
     "unit.NAME": "The unit that a column is really in.",
     "null": "The value that marks a missing sample.",
-    "neutron_matrix": "The rock that neutron curves are scaled to: limestone, sandstone or dolomite.",
+    "neutron_matrix": "What neutron curves are scaled to: limestone, sandstone or dolomite.",
     "detection_limit": "What a value such as <0.1 becomes: missing, limit or half.",
     "time": "Whether checkshot times are one-way or two-way.",
     "time_unit": "Unit of checkshot times: s or ms.",

@@ -23,7 +23,7 @@ LEVEL_SPACING_M = 1.0
 
 @dataclass
 class Contents:
-    """What a file holds. ``heads`` are the positions in a table of wells, which has no data sets."""
+    """What a file holds. A table of wells gives ``heads`` and no data sets."""
 
     drafts: list[Draft] = field(default_factory=list)
     heads: list[WellHeader] = field(default_factory=list)
@@ -38,6 +38,8 @@ def understand(sheet: Sheet, hints: Hints, warnings: list[str]) -> tuple[Columns
     """The part that each column plays, and the kind of the table."""
     columns = assign(sheet, hints, warnings)
     kind = hints.kind or sheet.kind
+    if turned := kinds.tops_as_rows(columns, kind, hints.stem):
+        return assign(turned, hints, warnings), "tops"
     if not sheet.named:
         kinds.name_by_position(columns, kind, warnings)
     if sheet.indexed and not columns.first(*DEPTH_ROLES):

@@ -1,10 +1,11 @@
 """Telling from its columns what a table holds, and naming the columns of one with no header."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
-from analysis.io.sheet import Field
+from analysis.io.sheet import TEXT, Field, Sheet
 from analysis.io.wells.columns import DEPTH_ROLES, TIME_ROLES, Columns, listed
 from analysis.io.wells.hints import Hints
 from analysis.model.arrays import FloatArray
@@ -23,7 +24,8 @@ LOG_STEP = 1.0
 def unmapped(problem: str, columns: Columns, role: str) -> UserError:
     names = [column.name for column in columns.fields]
     return UserError(
-        f'{problem} Its columns are: {listed(names, 12)}. Name one with --set "column.NAME={role}".',
+        f"{problem} Its columns are: {listed(names, 12)}. "
+        f'Name one with --set "column.NAME={role}".',
         MAP_COLUMNS,
     )
 
@@ -38,6 +40,10 @@ def detect(columns: Columns, hints: Hints) -> str:
     measured = families - {"LITH", "VP"}
     name = columns.first("name")
     if not measured:
+        well = columns.first("well", "uwi")
+        once_each = well and len(set(well.texts.tolist())) == len(well.texts)
+        if once_each and not name and columns.has("x", "y"):
+            return HEADS
         if name and (name.is_text or not columns.free):
             return "tops"
         if columns.first(*TIME_ROLES) and "LITH" not in families:
@@ -89,6 +95,24 @@ def _even_step(depth: FloatArray) -> float | None:
         return None
     step = float(np.median(steps))
     return step if np.mean(np.abs(steps - step) <= 0.02 * step) >= 0.9 else None
+
+
+def tops_as_rows(columns: Columns, kind: str | None, stem: str) -> Sheet | None:
+    """A table of tops with a row for each well and a column for each top, turned on end."""
+    well = columns.first("well", "uwi")
+    tops = [column for column in columns.free if not column.is_text and not column.empty]
+    said = kind == "tops" or (kind is None and re.search("top|pick|marker", stem, re.I))
+    if not (well and tops and said) or columns.first(*DEPTH_ROLES):
+        return None
+    depth = np.concatenate([top.values for top in tops])
+    picked = np.isfinite(depth)
+    names = np.repeat(np.array([top.name for top in tops], TEXT), len(well.texts))
+    fields = [
+        Field("Well", cells=np.tile(well.texts, len(tops))[picked]),
+        Field("Formation", cells=names[picked]),
+        Field("Top", tops[0].unit, numbers=depth[picked]),
+    ]
+    return replace(columns.sheet, fields=fields)
 
 
 def name_by_position(columns: Columns, kind: str | None, warnings: list[str]) -> None:

@@ -16,9 +16,10 @@ from analysis.model.well import WellHeader, well_key
 Group = tuple[WellHeader, IntArray]
 _SIDETRACK = re.compile(r"([A-Z]{1,2}|BY|SIDETRACK)(-\d{1,2})?(-|$)")
 _DESCRIBING_WORDS = re.compile(
-    r"(?<![a-z])(logs?|tops?|markers?|picks?|formations?|strat\w*|cores?|plugs?|samples?|rock[ _-]?eval"
-    r"|toc|geochem\w*|labell?(s|ed)|facies|lith(ology)?|intervals?|check[ _-]?shots?|td|dt|tvdss|twt|md"
-    r"|dev(iation)?|survey|(well)?path|track|trajectory|data|final|comp(osite)?|merged|well|export)(?![a-z])",
+    r"(?<![a-z])(logs?|tops?|markers?|picks?|formations?|strat\w*|cores?|plugs?|samples?|toc"
+    r"|rock[ _-]?eval|geochem\w*|labell?(s|ed)|facies|lith(ology)?|intervals?|check[ _-]?shots?"
+    r"|td|dt|tvdss|twt|md|dev(iation)?|survey|(well)?path|track|trajectory|data|final"
+    r"|comp(osite)?|merged|well|export)(?![a-z])",
     re.I,
 )
 
@@ -91,8 +92,8 @@ def _unstated_name(hints: Hints, kind: str) -> tuple[str, str]:
         return _completed(WellHeader(name=bare), hints, []).name, "from the file's name"
     if hints.neighbour:
         return hints.neighbour, "the only well it could belong to"
-    if kind in ("logs", "samples") or not hints.known:
-        return bare or hints.stem, "from the file's name"
+    if kind in ("logs", "samples") or not hints.storing:
+        return hints.stem, "from the file's name"
     names = tuple(well.header.name for well in hints.known)
     raise UserError(
         "It does not say which well it belongs to. Name the well with --well NAME.",

@@ -49,7 +49,7 @@ def tidy_path(table: pd.DataFrame, header: WellHeader) -> tuple[pd.DataFrame, We
     table = table.sort_values("md_m", kind="stable").drop_duplicates("md_m")
     if (wild := table[(table["inclination_deg"] < 0) | (table["inclination_deg"] > 180)]).size:
         raise UserError(
-            f"The inclination at {wild['md_m'].iloc[0]:g} m is {wild['inclination_deg'].iloc[0]:g}°. "
+            f"One of its inclinations is {wild['inclination_deg'].iloc[0]:g}°. "
             "Check that inclination and azimuth are not swapped."
         )
     first = table.iloc[0]

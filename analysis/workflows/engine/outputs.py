@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 from analysis.io import segy
+from analysis.io.tables.writing import inert
 from analysis.model.errors import UserError
 from analysis.workflows.engine.saving import plain
 from analysis.workflows.engine.workflow import Result
@@ -20,7 +21,7 @@ def write(result: Result, folder: Path) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
         for name, table in result.tables.items():
-            table.to_csv(folder / f"{name}.csv", index=False, float_format="%.10g")
+            inert(table).to_csv(folder / f"{name}.csv", index=False, float_format="%.10g")
         for name, volume in result.volumes.items():
             segy.write(volume, folder / f"{name}.sgy", origin_notes(result))
         (folder / "summary.json").write_text(json.dumps(plain(summary), indent=2), "utf-8")

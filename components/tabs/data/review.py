@@ -183,7 +183,8 @@ def _told(view: View, drafts: list[Draft]) -> str:
             if survey.is_2d
             else f"{survey.shape[0]} inlines by {survey.shape[1]} crosslines"
         )
-        return f"{names}: {across}, {survey.samples} samples at {survey.interval * scale:g} {unit} from {survey.start * scale:g} {unit}"
+        step, start = (f"{z * scale:g} {unit}" for z in (survey.interval, survey.start))
+        return f"{names}: {across}, {survey.samples} samples at {step} from {start}"
     table = pd.concat([draft.data for draft in drafts])
     depth = table.filter(["depth_m", "top_m", "md_m"]) / view.depth.metres
     told = f"{names}: {len(table):,} rows"

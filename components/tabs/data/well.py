@@ -26,7 +26,7 @@ _POSITION = {
     "x_m": ("Easting", "metres"),
     "y_m": ("Northing", "metres"),
     "kb_m": ("KB elevation", "m"),
-    "ground_m": ("Ground or sea floor", "m"),
+    "ground_m": ("Ground level", "m"),
 }
 
 
