@@ -140,6 +140,9 @@ def _tidy(
             else (table[:0], header)
         )
     if kind == "checkshots":
+        heights = (table["tvd_m"] - table["tvdss_m"]).dropna()
+        if header.kb_m is None and len(heights) and heights.max() - heights.min() < 1:
+            header = header.model_copy(update={"kb_m": round(float(heights.median()), 2)})
         known = hints.find(header)
         kb_m = known.header.kb_m if known and header.kb_m is None else header.kb_m
         return checkshots.tidy(table, kb_m, hints, warnings), header
