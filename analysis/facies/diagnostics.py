@@ -1,7 +1,7 @@
 """Which logs tell the classes apart, and which wells can stand in for which."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -15,7 +15,9 @@ RANKING_WIDTHS = (0.03, 0.07, 0.15)
 RANKING_ROWS = 1500
 # With more logs than this the ranking takes fewer rows, so that its cost stays level.
 RANKING_LOGS = 6
+# The matrix takes three fits a well, so they are small and rough.
 TRANSFER_ROWS = 1200
+TRANSFER_ROUNDS = 12
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,7 @@ def transfer_matrix(
 
     On the diagonal each half of a part, by depth, is predicted from the other half.
     """
+    recipe = replace(recipe, rounds=TRANSFER_ROUNDS)
     tests = [part.thinned(TRANSFER_ROWS) for part in parts]
     matrix = np.full((len(parts), len(parts)), np.nan)
     for row, part in enumerate(parts):

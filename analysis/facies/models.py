@@ -25,13 +25,18 @@ WIDTH_SEARCH_ROWS = 2500
 SAME_SCORE = 0.002
 # ``auto`` averages its probabilities along depth over about a logging tool's resolution.
 SMOOTHING_M = 0.3
+# Boosting's learning rate times its rounds.
+BOOSTING_STRIDE = 4.8
 
 Scorer = Callable[[FloatArray], FloatArray]
 
 
 @dataclass(frozen=True)
 class Recipe:
-    """A model and its settings. With no ``width``, Parzen searches for one."""
+    """A model and its settings. With no ``width``, Parzen searches for one.
+
+    ``rounds`` sets the effort of the tree models.
+    """
 
     model: Model
     class_count: int
@@ -40,6 +45,7 @@ class Recipe:
     width: float | None = None
     neighbours: int = 15
     seed: int = 0
+    rounds: int = 40
 
     def prior_weights(self, train: Samples) -> FloatArray:
         counts = np.bincount(train.classes, minlength=self.class_count)
@@ -135,12 +141,14 @@ def _neighbours(recipe: Recipe, train: FloatArray, codes: IntArray) -> Scorer:
 def _trees(recipe: Recipe, train: FloatArray, codes: IntArray) -> Scorer:
     logged = np.isfinite(train).any(axis=0)
     if recipe.model == "trees":
-        model = RandomForestClassifier(60, min_samples_leaf=3, random_state=recipe.seed)
+        model = RandomForestClassifier(
+            2 * recipe.rounds, min_samples_leaf=3, random_state=recipe.seed
+        )
     else:
         # Few, shallow trees: anything finer learns the training wells and not the rocks.
         model = HistGradientBoostingClassifier(
-            learning_rate=0.12,
-            max_iter=40,
+            learning_rate=BOOSTING_STRIDE / recipe.rounds,
+            max_iter=recipe.rounds,
             max_depth=4,
             max_features=0.3,
             max_bins=63,

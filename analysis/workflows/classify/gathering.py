@@ -25,8 +25,8 @@ from analysis.workflows.common.facies_logs import (
 )
 from analysis.workflows.common.selection import choose_wells, in_range
 
-# Wavelets are scored on about this many samples of each log.
-SCORED_SAMPLES = 20_000
+# Wavelets are scored on the longest gap-free runs of each log, up to this many.
+SCORED_RUNS = 2
 # With fewer wells than this, depth is a way to remember the labels, not a fact about the rocks.
 WELLS_FOR_DEPTH = 4
 DEPTH_BLOCKS = 5
@@ -163,12 +163,12 @@ def _choose_wavelets(
     fixed = wavelets.check_wavelet(params.wavelet) if params.wavelet else None
     rows, mothers = [], {}
     for column, item in enumerate(inputs):
-        longest = [
-            values[max(runs, key=lambda run: run.stop - run.start), column]
+        runs = [
+            values[run, column]
             for depth, values in wells
-            if (runs := wavelets.gap_free_runs(depth, values[:, column]))
+            for run in wavelets.gap_free_runs(depth, values[:, column])
         ]
-        scores = wavelets.match_scores([run[: SCORED_SAMPLES // len(wells)] for run in longest])
+        scores = wavelets.match_scores(sorted(runs, key=len)[-SCORED_RUNS:])
         mothers[item.name] = fixed or wavelets.best_wavelet(scores)
         rows += [(item.name, name, s, name == mothers[item.name]) for name, s in scores.items()]
     return pd.DataFrame(rows, columns=["log", "wavelet", "match", "chosen"]), mothers

@@ -23,6 +23,7 @@ from analysis.workflows.rock_types.parameters import RockTypeParameters, by_type
 
 # More outliers than this in a well that types are carried to suggests other rocks or calibration.
 STRANGE_SHARE = 0.1
+PLOTTED_SAMPLES = 5000
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +36,8 @@ class Cut:
     heights: FloatArray
     parents: IntArray
     tip_type: IntArray
+    plotted: pd.DataFrame
+    plotted_types: IntArray
 
 
 def run(project: Project, params: RockTypeParameters, progress: Progress) -> Result:
@@ -98,7 +101,9 @@ def run(project: Project, params: RockTypeParameters, progress: Progress) -> Res
         Column(name="ROCKTYPE", description="Rock type", categories=names, colours=colours),
         Column(name="OUTLIER", description="1 where a sample is unlike the type it was given"),
     )
-    details = Cut(tree.inputs, core, *_dendrogram(tree, points, raw, number))
+    some = slice(None, None, len(raw) // PLOTTED_SAMPLES + 1)
+    branches = _dendrogram(tree, points, raw, number)
+    details = Cut(tree.inputs, core, *branches, own_units[some].copy(), number[raw[some]])
     return Result(tables, summary=summary, warnings=warnings, columns=columns, details=details)
 
 

@@ -1,0 +1,26 @@
+"""The Facies tab: rock types by clustering, and classes learnt from labels."""
+
+from analysis.store.well import Well
+from analysis.workflows.common.facies_logs import CLUSTERING_INPUTS
+from components.page.page import Page
+from components.page.tab import Tab
+from components.page.view import View
+from components.tabs.facies import classifying, polygons, rock_types
+
+MODES = {
+    "types": ("Rock types", rock_types.draw),
+    "classify": ("Classify", classifying.draw),
+    "polygons": ("Draw labels", polygons.draw),
+}
+
+
+def draw(view: View, page: Page) -> None:
+    mode = page.toolbar.segmented("mode", "", {key: label for key, (label, _) in MODES.items()})
+    MODES[mode][1](view, page)
+
+
+def _lacks(well: Well) -> str | None:
+    return None if any(map(well.has, CLUSTERING_INPUTS)) else "no logs"
+
+
+TAB = Tab("facies", "Facies", "Wells", 6, draw, _lacks)
