@@ -35,7 +35,7 @@ class Contest:
     limits: tuple[float, float] = (-np.inf, np.inf)
 
     def __post_init__(self) -> None:
-        self._known: dict[tuple[str, bytes], FloatArray] = {}
+        self._known: dict[tuple[str, int], FloatArray] = {}
 
     def fit(self, choice: Choice, rows: IntArray) -> Callable[[FloatArray], FloatArray]:
         """A function from new inputs to predictions."""
@@ -53,14 +53,16 @@ class Contest:
         return apply
 
     def predictor(self, model: str) -> Predictor:
-        """One candidate, or their ``BLEND``. Each is fitted once for each set of rows."""
+        """One candidate, or their ``BLEND``. Each is fitted once for each fold."""
 
         def predict(train: IntArray, test: IntArray) -> FloatArray:
-            keys = [(name, train.tobytes()) for name in self._members(model)]
+            keys = [
+                (name, hash((train.tobytes(), test.tobytes()))) for name in self._members(model)
+            ]
             for key in keys:
                 if key not in self._known:
-                    self._known[key] = self.fit(Choice(key[0]), train)(self.inputs)
-            return np.asarray(np.mean([self._known[key][test] for key in keys], axis=0))
+                    self._known[key] = self.fit(Choice(key[0]), train)(self.inputs[test])
+            return np.asarray(np.mean([self._known[key] for key in keys], axis=0))
 
         return predict
 

@@ -28,9 +28,12 @@ ROCK_COSTS = {
     ("quartz", "dolomite", "clay"): 3.0,
     ("quartz", "calcite", "dolomite", "clay"): 3.5,
 }
+# Carbonate with more gas can pass for sand with less.
+GAS_CARBONATE_COST = 1.5
 # A special component joins a zone's model if this share of its depths plainly show it.
 EVIDENT_SHARE = 0.04
-TRIAL_DEPTHS = 300
+TRIAL_DEPTHS = 200
+LOOSE_US_FT = 115.0
 # Organic shale: total gamma ray, or its excess over the uranium-free curve.
 ORGANIC_API, URANIUM_API = 170.0, 45.0
 
@@ -54,6 +57,12 @@ def has_porosity_log(logs: FloatArray) -> BoolArray:
     return np.asarray(np.isfinite(logs[:, : len(POROSITY_LOGS)]).any(axis=1))
 
 
+def loose(logs: FloatArray) -> bool:
+    """Whether the rock is too slow for the time average, with a density log to use instead."""
+    slow = (logs[:, LOGS.index("DT")] > LOOSE_US_FT) & np.isfinite(logs[:, LOGS.index("RHOB")])
+    return bool(slow.mean() > 0.5)
+
+
 def evident(logs: Logs) -> tuple[str, ...]:
     """The special components that some beds show beyond doubt, commonest first.
 
@@ -70,11 +79,14 @@ def evident(logs: Logs) -> tuple[str, ...]:
     signs = {
         "halite": salt,
         "anhydrite": (density > 2.89) & (neutron < 0.05),
-        GAS: (crossover > 0.05) & ~salt,
+        GAS: crossover > 0.05,
         KEROGEN: uranium & (density < 2.5) & (neutron > 0.15),
     }
     least = max(EVIDENT_SHARE * np.isfinite(density).sum(), 3)
     shown = [name for name, rows in signs.items() if rows.sum() >= least]
+    if "halite" in shown:
+        # Salt crosses the curves as gas does.
+        shown = [name for name in shown if name != GAS]
     return tuple(sorted(shown, key=lambda name: -signs[name].sum()))
 
 
@@ -102,4 +114,5 @@ def propose(
             # Growing only linearly far out, so that a few wild depths do not decide.
             squares = np.where(misfit < 2, misfit**2, 4 * misfit - 4)
             costs[minerals] = count * squares.mean() + ROCK_COSTS[rock]
+            costs[minerals] += GAS_CARBONATE_COST * (GAS in minerals and rock != ("quartz", "clay"))
     return min(costs, key=costs.__getitem__, default=("quartz",))

@@ -93,8 +93,9 @@ class Interpretation:
             use = np.isnan(effective) & np.isfinite(by[name])
             if self.porosity_method != "auto":
                 use &= name == self.porosity_method
-            elif name != "sonic":
-                use &= ~(bad_hole & np.isfinite(by["sonic"]))
+            else:
+                # A washout only ever adds porosity, so a higher sonic value is no improvement.
+                use &= ~(bad_hole & (by["sonic"] < by[name]))
             effective[use], source[use] = by[name][use], code
         bound = shaly * self.shale_porosity
         return {

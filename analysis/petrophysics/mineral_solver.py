@@ -66,7 +66,7 @@ def solve(
     return Solution(volumes, uncertainty, volumes @ responses.T, misfit)
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=256)
 def _mixture(responses: tuple[tuple[float, ...], ...]) -> "_Mixture":
     return _Mixture(np.array(responses))
 
@@ -86,8 +86,9 @@ class _Mixture:
         else the rate at which adding it would raise the misfit. None is negative at the optimum."""
         inside = (members & self.bits) > 0
         size, chosen = inside.sum(), self.responses[:, inside]
-        system = np.block([[chosen.T @ chosen, np.ones((size, 1))], [np.ones(size), 0]])
-        sides = np.block([[chosen.T, np.zeros((size, 1))], [np.zeros(len(chosen)), 1]])
+        system, sides = np.ones((size + 1, size + 1)), np.zeros((size + 1, len(chosen) + 1))
+        system[:-1, :-1], system[-1, -1] = chosen.T @ chosen, 0
+        sides[:-1, :-1], sides[-1, -1] = chosen.T, 1
         answer = np.linalg.solve(system, sides)
         residual = chosen @ answer[:-1] - np.eye(len(chosen), len(chosen) + 1)
         mapping: FloatArray = self.responses.T @ residual + answer[-1]
@@ -103,6 +104,8 @@ class _Mixture:
         for _ in range(_SWAP_ROUNDS):
             wrong = (values[rows] < -_TOLERANCE) @ self.bits
             rows = rows[wrong > 0]
+            if rows.size == 0:
+                break
             members[rows] ^= wrong[wrong > 0]
             values[rows] = np.einsum("dcl,dl->dc", self.maps[members[rows]], data[rows])
         # Swapping can go round in a circle, so the few depths left try every set.

@@ -18,6 +18,7 @@ HIGHEST_CLEAN_API = 70.0
 # Gamma ray above this comes from uranium, not from more clay.
 HOT_SHALE_API = 200.0
 LEAST_WET_POROSITY = 0.06
+BARITE_PEF, BARITE_SHARE = 6.0, 0.1
 
 
 def typical(values: FloatArray, *choices: BoolArray) -> float | None:
@@ -55,15 +56,21 @@ def gamma_lines(gamma_api: FloatArray, logged: BoolArray) -> tuple[float, float]
     return None
 
 
+def barite_mud(pef: FloatArray, limit: float = BARITE_PEF) -> bool:
+    """Whether PEF is so often too high for rock that its other readings are raised too."""
+    return bool((pef > limit).sum() > BARITE_SHARE * np.isfinite(pef).sum())
+
+
 def matrix(logs: Logs, minerals: Mapping[str, EndPoint], *choices: BoolArray) -> Matrix | None:
-    """The rock whose mineral lies nearest in apparent matrix density, and in U if PEF was run."""
+    """The rock whose mineral lies nearest in apparent matrix density, and in U if PEF is sound."""
     fluid = FLUIDS["fresh"]
     pores = lithology.mean_porosity(logs["RHOB"], logs["NPHI"], minerals["calcite"], fluid)
     density = typical(lithology.apparent_matrix(logs["RHOB"], pores, fluid.density_g_cm3), *choices)
     if density is None:
         return None
-    section = lithology.volumetric_pef(np.where(logs["PEF"] < 6, logs["PEF"], np.nan), logs["RHOB"])
+    section = lithology.volumetric_pef(logs["PEF"], logs["RHOB"])
     u = typical(lithology.apparent_matrix(section, pores, fluid.u), *choices)
+    u = None if barite_mud(logs["PEF"]) else u
 
     def distance(rock: Matrix) -> float:
         # Each difference is divided by its usual scatter in clean rock.

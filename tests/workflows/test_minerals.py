@@ -88,3 +88,21 @@ def test_demo_volumes_come_back_in_good_hole(demo_project, demo_field):
     error = (found.to_numpy() - truth[MINERALS].to_numpy())[truth["good_hole"]]
     assert np.isfinite(error).mean() > 0.98
     assert np.sqrt(np.nanmean(error**2)) < 0.05
+
+
+def test_barite_mud_does_not_turn_sand_into_limestone(project):
+    logs = {
+        name: np.full(60, 0.8 * values[0] + 0.2 * values[3]) for name, values in READINGS.items()
+    }
+    del logs["U"]
+    add_curves(project, "A", np.arange(60) * 0.15, PEF=np.linspace(4.5, 6.5, 60), **logs)
+    result = run(project, "minerals")
+    assert result.summary["mean_volumes"]["quartz"] == pytest.approx(0.8)
+    assert "barite mud" in result.warnings[0]
+    assert set(run(project, "petrophysics").tables["parameters"]["matrix"]) == {"sandstone"}
+
+
+def test_salt_is_found_by_its_own_readings(project):
+    salt = {"RHOB": 2.04, "NPHI": -0.03, "DT": 67, "GR": 5}
+    add_curves(project, "A", np.arange(60) * 0.15, **{k: np.full(60, v) for k, v in salt.items()})
+    assert run(project, "minerals").summary["mean_volumes"]["halite"] == pytest.approx(1)

@@ -8,6 +8,7 @@ from analysis.model.arrays import FloatArray
 from analysis.petrophysics.assemblages import LOGS
 from analysis.petrophysics.endpoints import Mud
 from analysis.petrophysics.interpretation import GammaLog
+from analysis.petrophysics.proposals import BARITE_PEF
 from analysis.workflows.common.selection import WellParameters
 from analysis.workflows.engine.parameters import parameter
 
@@ -28,7 +29,7 @@ class MineralParameters(WellParameters):
     logs: tuple[Literal["RHOB", "NPHI", "DT", "U", "GR", "UGR"], ...] = parameter(
         (),
         "The logs to fit. U comes from PEF and RHOB; UGR is GR minus CGR, for kerogen. "
-        "Default: all that the well has.",
+        "Default: all that the well has, less U in barite mud.",
     )
     gamma_log: GammaLog | None = parameter(
         None, "Default: the uranium-free CGR where the well has one.", label="Gamma log"
@@ -49,7 +50,11 @@ class MineralParameters(WellParameters):
     sigma_gr: float = _sigma(10.0, "GR", "API")
     sigma_ugr: float = _sigma(20.0, "UGR", "API")
     barite_pef: float = parameter(
-        6.0, "A higher PEF is barite, and is not fitted.", label="Barite PEF", unit="b/e", gt=0
+        BARITE_PEF,
+        "A higher PEF is barite, and is not fitted.",
+        label="Barite PEF",
+        unit="b/e",
+        gt=0,
     )
 
     @property

@@ -14,7 +14,7 @@ from analysis.petrophysics import assemblages, denoising, lithology, mineral_sol
 from analysis.petrophysics.assemblages import GAS, GAS_END_POINT, KEROGEN, LOGS, WATER
 from analysis.petrophysics.endpoints import FLUIDS, EndPoint
 from analysis.petrophysics.interpretation import Logs
-from analysis.petrophysics.proposals import gamma_log_of
+from analysis.petrophysics.proposals import barite_mud, gamma_log_of
 from analysis.store.project import Project
 from analysis.store.well import Well
 from analysis.workflows.common.endpoints import minerals_of
@@ -70,6 +70,9 @@ def _read(well: Well, params: MineralParameters, warnings: list[str]) -> Logs:
     table = well.logs([], ["RHOB", "NPHI", "DT", "PEF", "GR", "CGR"])
     logs = plausible_logs(table, well.name, warnings)
     pef = np.where(logs["PEF"] <= params.barite_pef, logs["PEF"], np.nan)
+    if not params.logs and barite_mud(logs["PEF"], params.barite_pef):
+        warnings.append(f"{well.name}: PEF shows barite mud, so U is not fitted.")
+        pef[:] = np.nan
     return logs | {"U": lithology.volumetric_pef(pef, logs["RHOB"])}
 
 
@@ -142,9 +145,12 @@ def _one_well(
         certain = minerals or assemblages.evident({name: log[judged] for name, log in read.items()})
         if KEROGEN not in certain:
             logs[stretch.rows, LOGS.index("UGR")] = np.nan
+        if not (minerals or params.logs) and assemblages.loose(logs[judged]):
+            logs[stretch.rows, LOGS.index("DT")] = np.nan
         minerals = minerals or assemblages.propose(logs[judged], certain, responses, sigmas)
         components = [*minerals, WATER]
-        _require_support(well.name, minerals, logs[logged], responses(components), sigmas)
+        if names:
+            _require_support(well.name, minerals, logs[logged], responses(components), sigmas)
         solution = mineral_solver.solve(logs[rows], responses(components), sigmas)
         parts.append(_table(solution, components, rows))
         top, base = depth[rows][[0, -1]].tolist()

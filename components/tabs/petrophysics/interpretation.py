@@ -31,10 +31,11 @@ GAMMA_LINES = {"gr_clean": ("#e0a800", "the clean line"), "gr_shale": ("#8d6e4a"
 _NET_COLOURS = {"reservoir": "#e6c229", "pay": "#e03131"}
 HELP = (
     "Drag the clean and shale lines on the gamma ray. Drag elsewhere, or scroll, to zoom.\n"
-    "`VSH = f((GR − clean) / (shale − clean))`\n`PHIE = φlog − VSH φlog,shale`, and "
-    "`PHIT = PHIE + VSH φshale`\n`Sw^n = a Rw / (φ^m RT)` (Archie)\nGrey values in the settings are "
-    "those in use. Dots are core, which has no part in the calculation. Kerogen reads as "
-    "porosity: use Minerals in source rock."
+    "`VSH = f((GR − clean) / (shale − clean))`\n"
+    "`PHIE = φlog − VSH φlog,shale` and `PHIT = PHIE + VSH φshale`\n"
+    "`Sw^n = a Rw / (φ^m RT)` (Archie)\n"
+    "Grey values in the settings are those in use. Dots are core, which has no part in the "
+    "calculation. Kerogen reads as porosity: use Minerals in source rock."
 )
 
 
