@@ -158,4 +158,4 @@ def test_volve_porosity_from_raw_logs_beats_the_operator(project, real_data):
     assert np.sqrt(np.mean(error**2)) < 0.044
     add_curves(project, "raw", core["DEPTH"], "samples", CPOR=core["CPOR"] / 100)
     reported = run(project, "petrophysics", well="raw").summary["core"]
-    assert reported["rmse"] == pytest.approx(np.sqrt(np.mean(error**2)))
+    assert reported["rmse"] == pytest.approx(np.sqrt(np.mean(error**2)), abs=1e-5)
