@@ -159,3 +159,11 @@ def test_hertz_need_a_time_axis(section):
         compute("frequency", section, 5.0, domain="depth")
     in_depth = compute("rms", section, 5.0, Tuning(window_ms=50), "depth")
     np.testing.assert_array_equal(in_depth, compute("rms", section, DT, Tuning(window_ms=40)))
+
+
+def test_frequency_drop_marks_where_the_frequency_falls():
+    time_s = DT * np.arange(600)
+    trace = np.sin(2 * np.pi * np.where(np.arange(600) < 300, 40, 25) * time_s)
+    drop = compute("frequency-drop", trace, DT)
+    assert drop[300] == pytest.approx(15, abs=0.5)
+    np.testing.assert_allclose(drop[[140, 460]], 0, atol=0.5)

@@ -100,6 +100,10 @@ _WINDOWED = (
     Attribute("dominant-frequency", "Dominant frequency", spectral.dominant_frequency,
               "The peak of the power spectrum in a sliding Hann window.",
               "frequency", "Hz", needs_time=True, window_ms=spectral.SPECTRUM_WINDOW_MS),
+    Attribute("frequency-drop", "Frequency drop", spectral.frequency_drop,
+              "The mean frequency in a window above less that in a window below. High in "
+              "absorbing rock.", "signed", "Hz", needs_time=True,
+              window_ms=spectral.DROP_WINDOW_MS),
     Attribute("spectral", "Spectral amplitude", spectral.spectral_amplitude,
               "The envelope of a Gaussian band whose standard deviation is a fifth of its centre "
               "(a Morlet wavelet).", "magnitude", needs_time=True),

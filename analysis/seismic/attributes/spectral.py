@@ -11,6 +11,7 @@ from analysis.seismic.attributes.traces import Traces, ratio, running_mean
 
 SPECTRUM_POINTS = 200
 SPECTRUM_WINDOW_MS = 128.0
+DROP_WINDOW_MS = 200.0
 # Spectra are taken this many times a window length, and interpolated between.
 SPECTRA_A_WINDOW = 4
 # The standard deviation of a spectral band over its centre: a Morlet wavelet of five cycles.
@@ -47,6 +48,22 @@ def average_frequency(traces: Traces) -> FloatArray:
         return ratio((power * bins).sum(axis=-1), power.sum(axis=-1))
 
     return _sliding(traces, centroid)
+
+
+def frequency_drop(traces: Traces) -> FloatArray:
+    """The mean frequency of the window above a sample less that of the window below it.
+
+    Absorbing rock leaves its mark on the reflections under it, which this moves back to the rock.
+    Each window is long, to average out the colour that the reflectivity lends it.
+    """
+    length = traces.window(DROP_WINDOW_MS)
+    power = np.square(traces.envelope)
+    hertz = ratio(running_mean(power * traces.frequency_hz, length), running_mean(power, length))
+    above, below = (
+        hertz[..., (np.arange(traces.samples) + shift).clip(0, traces.samples - 1)]
+        for shift in (-(2 * length // 3), 2 * length // 3)
+    )
+    return np.asarray(above - below)
 
 
 def dominant_frequency(traces: Traces) -> FloatArray:

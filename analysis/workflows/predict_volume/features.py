@@ -16,6 +16,8 @@ FIRST_PASS = "first pass"
 TIME = "Time"
 # The first repeats the amplitude, and the band-passes stand in for the second.
 _REDUNDANT = ("weighted-cosine-phase", "spectral")
+# A measure of absorption is tried unasked only where absorption is the target.
+_ABSORPTION, _ABSORPTION_TARGETS = "frequency-drop", ("Q", "INVQ")
 _OF_EXTERNAL = ("derivative", "second-derivative", "integrated", "bandpass-5-10-15-20", "rms")
 
 
@@ -27,7 +29,7 @@ class Feature:
     attribute: str | None = None
 
 
-def stack_features(names: Sequence[str], interval_s: float) -> dict[str, Feature]:
+def stack_features(names: Sequence[str], interval_s: float, target: str = "") -> dict[str, Feature]:
     """The stack's attributes that need one trace only and lie below the Nyquist frequency."""
     chosen = [attributes.find(name) for name in names if name.lower() != "time"]
     if lateral := [attribute.name for attribute in chosen if attribute.reach]:
@@ -38,6 +40,8 @@ def stack_features(names: Sequence[str], interval_s: float) -> dict[str, Feature
     if not names:
         chosen = [a for a in ATTRIBUTES.values() if not a.reach and a.name not in _REDUNDANT]
         chosen = [a for a in chosen if _top_hz(a.name) < 0.5 / interval_s]
+        if target.partition("@")[0].upper() not in _ABSORPTION_TARGETS:
+            chosen = [a for a in chosen if a.name != _ABSORPTION]
     features = {attribute.label: Feature(STACK, attribute.name) for attribute in chosen}
     timed = not names or "time" in map(str.lower, names)
     return features | ({TIME: Feature(TIME)} if timed else {})

@@ -50,7 +50,7 @@ def run(project: Project, params: PredictVolumeParameters, progress: Progress) -
     output = samples_between(sources.survey, params.start_ms, params.end_ms)
     cut_hz = resolution_hz(tied, params)
     wells = gather_samples(tied, sources, params, cut_hz, warnings)
-    features = stack_features(params.attributes, sources.survey.interval)
+    features = stack_features(params.attributes, sources.survey.interval, params.target)
     external = {name: volume for name, volume in sources.volumes.items() if name != STACK}
     for name in external:
         features |= external_features(name)
