@@ -131,6 +131,8 @@ def _cautions(flags: IntArray) -> list[str]:
         f"{counts[f]} ({f.label.lower()})" for f in Flag if f > Flag.MISSING_INPUT and counts[f]
     ]
     texts = [f"depths left unchanged as unphysical: {', '.join(causes)}."] if causes else []
+    if counts[Flag.MISSING_INPUT] > 0.05 * flags.size:
+        texts.append(f"{counts[Flag.MISSING_INPUT]} depths lack an input, and are unchanged.")
     return texts if counts[Flag.SUBSTITUTED] else [*texts, "no depth could be substituted."]
 
 

@@ -16,6 +16,7 @@ from analysis.store.well import Well
 from analysis.workflows.common.rock_logs import RockLogs, field_hydrocarbon
 from analysis.workflows.common.rock_parameters import ModelParameters, ReservoirParameters
 from analysis.workflows.common.selection import WellParameters, choose_wells, each_well, in_range
+from analysis.workflows.engine.parameters import parameter
 from analysis.workflows.engine.workflow import Progress, Result, Workflow
 
 COLUMNS = (
@@ -26,7 +27,9 @@ COLUMNS = (
 
 
 class TemplateParameters(ModelParameters, ReservoirParameters, WellParameters):
-    """The rock model, and the wells to lay it over."""
+    smoothing_m: float = parameter(
+        1.0, "Average the logs over this length.", label="Smoothing", unit="m", ge=0, le=100
+    )
 
 
 def _lines(model: RockModel) -> pd.DataFrame:
@@ -71,7 +74,7 @@ def run(project: Project, params: TemplateParameters, progress: Progress) -> Res
         return logs, rows
 
     parts = each_well(choose_wells(project, params, [], warnings), read, warnings)
-    samples = RockSamples.joined([logs.samples[rows] for logs, rows in parts])
+    samples = RockSamples.joined([logs.smoothed(params.smoothing_m)[rows] for logs, rows in parts])
     clastic = np.concatenate([logs.clastic[rows] for logs, rows in parts])
     hydrocarbon = field_hydrocarbon([logs for logs, _ in parts])
     taught = samples[clastic] if clastic.mean() > 0.1 else samples

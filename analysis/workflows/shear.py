@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from analysis.learning.splits import SCHEME_TITLES
 from analysis.learning.validation import blind_split, validate
 from analysis.model.arrays import FloatArray, IntArray
 from analysis.model.dataset import Column
@@ -116,7 +117,11 @@ def _calibrate(
         if others.empty:
             warnings.append(f"{name} is calibrated on itself, so its own error is optimistic.")
     if not checked.has_skill:
-        warnings.append(checked.verdict)
+        summary["verdict"] = (
+            f"On {SCHEME_TITLES[checked.scheme]} calibration is not clearly better than the "
+            "published trends."
+        )
+        warnings.append(summary["verdict"])
     return predictions, summary
 
 

@@ -78,6 +78,11 @@ def _smooth(values: FloatArray, depth_m: FloatArray) -> FloatArray:
     return np.where(np.isnan(values), np.nan, median_filter(filled(values), size))
 
 
+def running_mean(values: FloatArray, step_m: float, length_m: float) -> FloatArray:
+    """A Gaussian as wide as a plain mean over that length. Gaps stay gaps."""
+    return blurred(values, step_m, 0.6 / length_m) if length_m > step_m > 0 else values
+
+
 def _separation(well: Well, depth_m: FloatArray) -> FloatArray:
     """Neutron minus density porosity, in limestone units."""
     neutron, density = (_log(well, family, depth_m) for family in ("NPHI", "RHOB"))
@@ -256,6 +261,13 @@ class RockLogs:
     @cached_property
     def samples(self) -> RockSamples:
         return RockSamples(self.elastic, self.porosity, self.shale, self.water)
+
+    def smoothed(self, length_m: float) -> RockSamples:
+        """Slowness is averaged, not velocity, as a longer sonic tool would."""
+        rock = self.elastic
+        logs = 1 / rock.vp, 1 / rock.vs, rock.density, self.porosity, self.shale, self.water
+        slow, shear_slow, density, *rest = (running_mean(v, self.step_m, length_m) for v in logs)
+        return RockSamples(Elastic(1 / slow, 1 / shear_slow, density), *rest)
 
 
 def field_hydrocarbon(wells: Sequence[RockLogs]) -> Hydrocarbon:

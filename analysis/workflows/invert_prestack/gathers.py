@@ -103,9 +103,10 @@ def _gathers_for(project: Project, params: PrestackParameters) -> Dataset:
     named = params.named_wells
     own = project.well(named[0]).datasets("gathers") if len(named) == 1 else []
     own = [d for d in own if not params.gathers or d.name.lower() == params.gathers.lower()]
-    stacks = [d.name.lower() for d in project.datasets("seismic")]
-    if params.gathers and params.gathers.lower() in stacks and not project.datasets("gathers"):
-        raise _one_angle(f"{params.gathers} is a stack, which has")
+    if params.gathers and not project.datasets("gathers"):
+        stacks = [d.name.lower() for d in project.datasets("seismic", computed=False)]
+        if params.gathers.lower() in stacks:
+            raise _one_angle(f"{params.gathers} is a stack, which has")
     return own[-1] if own else project.dataset("gathers", params.gathers)
 
 

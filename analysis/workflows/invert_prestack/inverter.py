@@ -54,7 +54,7 @@ class Inverter:
         live = np.zeros(start.shape[:2], bool)
 
         def read(*strip: slice) -> FloatArray:
-            stacks = self.stacks(data, *_within(wide, strip))
+            stacks = self.stacks(data, *within(wide, strip))
             live[strip] = stacks.any(axis=(-2, -1))
             return stacks
 
@@ -85,7 +85,7 @@ class Inverter:
         if "residual" in extras:
             parts.append(np.empty_like(model[..., :1, :]))
             for strip in strips(*live.shape):
-                left = self.residual(data, model[strip], *_within((rows, columns), strip))
+                left = self.residual(data, model[strip], *within((rows, columns), strip))
                 parts[-1][strip] = np.sqrt(np.mean(left**2, axis=-2, keepdims=True))
         outputs = np.concatenate(parts, axis=-2).reshape(*live.shape, -1)
         outputs[~live] = 0
@@ -107,7 +107,7 @@ class Inverter:
         return model
 
 
-def _within(block: Sequence[slice], part: Sequence[slice]) -> list[slice]:
+def within(block: Sequence[slice], part: Sequence[slice]) -> list[slice]:
     """Where part of a block lies in the survey."""
     firsts = [side.start or 0 for side in block]
     return [slice(first + p.start, first + p.stop) for first, p in zip(firsts, part, strict=True)]

@@ -13,6 +13,7 @@ from analysis.seismic.inversion import band_top_hz
 from analysis.store import volumes
 from analysis.store.cache import Cache
 from analysis.store.project import Project
+from analysis.store.records import Dataset
 from analysis.workflows.common.blocks import lazy_blocks
 from analysis.workflows.common.time_logs import IMPEDANCE_UNIT
 from analysis.workflows.engine.workflow import Progress, Result
@@ -41,6 +42,7 @@ class Inversion:
     wells: Sequence[scoring.WellReport]
     times_s: FloatArray
     angles_deg: FloatArray
+    dataset: Dataset
 
 
 def run(project: Project, params: PrestackParameters, progress: Progress) -> Result:
@@ -76,7 +78,9 @@ def run(project: Project, params: PrestackParameters, progress: Progress) -> Res
         "wavelets": pd.DataFrame({"time_ms": inverter.wavelets[0].times_s * 1e3} | pulses),
     }
     outputs = _volumes(setup, inverter, progress) if params.volume else {}
-    details = Inversion(inverter, reports, setup.survey.z, setup.data.angles_deg)
+    details = Inversion(
+        inverter, reports, setup.survey.z, setup.data.angles_deg, setup.data.dataset
+    )
     return Result(tables, outputs, summary, warnings, details=details)
 
 

@@ -19,6 +19,8 @@ from analysis.workflows.invert_prestack.fitting import AngleControl, Setup
 from analysis.workflows.invert_prestack.inverter import PROPERTIES, Inverter, properties
 
 TITLES = {"zp": "Zp", "zs": "Zs", "density": "Density", "vp_vs": "Vp/Vs"}
+# Which of sonic, shear and density must have been measured for a property to be checked.
+LOG_OF = {"zp": 0, "zs": 1, "density": 2, "vp_vs": 1}
 _SCORES = (
     "blind", "starting_model", "fit", "fit_starting_model",
     "blind_unfiltered", "starting_model_unfiltered", "skill", "has_skill",
@@ -77,8 +79,8 @@ def comparison(reports: Sequence[WellReport], times_s: FloatArray) -> pd.DataFra
     """A row for each property at each tied sample where its log was measured, not predicted."""
     tables = []
     for well in reports:
-        for index, (name, log) in enumerate(zip(PROPERTIES, (0, 1, 2, 1), strict=True)):
-            rows = well.control.tied & well.control.measured[log]
+        for index, name in enumerate(PROPERTIES):
+            rows = well.control.tied & well.control.measured[LOG_OF[name]]
             values = {column: estimate[index] for column, estimate in well.estimates.items()}
             keys = {"well": well.control.name, "property": name, "twt_ms": times_s * 1e3}
             if index == 0 or rows.sum() >= FEWEST_SAMPLES:

@@ -10,7 +10,7 @@ from analysis.model.errors import UserError
 from analysis.model.seismic import Volume
 from analysis.seismic.timedepth import TimeDepth
 from analysis.store.project import Project
-from analysis.store.records import Dataset
+from analysis.store.records import Dataset, SavedResult
 from analysis.store.well import Well
 from analysis.workflows.common.placement import Placement, place, require_time, same_lines
 from analysis.workflows.common.selection import each_well
@@ -36,12 +36,16 @@ class Crossing:
 
 @dataclass(frozen=True, eq=False)
 class Impedances:
-    """``volumes`` are Zp, Zs and, only where the angles resolve it, density."""
+    """``volumes`` are Zp, Zs and, only where the angles resolve it, density.
+
+    ``dataset`` is what wells are placed on.
+    """
 
     volumes: Sequence[Volume]
     crossings: Sequence[Crossing]
     top_hz: float
     name: str
+    dataset: Dataset
 
     def read(self, rows: slice, columns: slice) -> FloatArray:
         """(3, rows, columns, samples); NaN on dead traces and for an unresolved density."""
@@ -50,28 +54,31 @@ class Impedances:
         return np.where(elastic > 0, elastic, np.nan)
 
 
+def _saved_inversion(project: Project, dataset: Dataset) -> SavedResult | None:
+    """The simultaneous inversion that a data set is the Zp of."""
+    saved = saving.origin(project, dataset)
+    inverted = saved is not None and saved.provenance.workflow == INVERSION
+    return saved if inverted and dataset.name.rpartition(".")[2] == "zp" else None
+
+
 def saved_inversions(project: Project) -> list[Dataset]:
     """The Zp volume of each saved simultaneous inversion, newest last."""
-    found = [
-        (saved.provenance.time, dataset)
-        for dataset in project.datasets("seismic", computed=True)
-        if (saved := saving.origin(project, dataset)) and saved.provenance.workflow == INVERSION
-        if dataset.name.rpartition(".")[2] == "zp"
-    ]
-    return [dataset for _, dataset in sorted(found, key=lambda pair: pair[0])]
+    datasets = project.datasets("seismic", computed=True)
+    times = {d.id: s.provenance.time for d in datasets if (s := _saved_inversion(project, d))}
+    return sorted((d for d in datasets if d.id in times), key=lambda d: times[d.id])
 
 
 def find(
     project: Project, params: PropertyParameters, progress: Progress, warnings: list[str]
 ) -> Impedances:
-    saved = saved_inversions(project)
+    saved = [] if params.gathers or params.zp else saved_inversions(project)
     if params.gathers or not (params.zp or saved):
         result = runner.run(project, INVERSION, progress, gathers=params.gathers)
         volumes = [result.volumes[name] for name in ("zp", "zs", "density")]
         return _from_inversion(result, volumes, f"inversion of {result.summary['gathers']}")
     zp = project.dataset("seismic", params.zp) if params.zp else saved[-1]
-    origin, stem = saving.origin(project, zp), zp.name.removesuffix("zp")
-    if origin and zp in saved and params.zs in (None, f"{stem}zs"):
+    origin, stem = _saved_inversion(project, zp), zp.name.removesuffix("zp")
+    if origin and params.zs in (None, f"{stem}zs"):
         volumes = [
             project.volume(project.dataset("seismic", stem + n)) for n in ("zp", "zs", "density")
         ]
@@ -94,7 +101,9 @@ def _from_inversion(result: Result, volumes: Sequence[Volume], name: str) -> Imp
         for w in result.details.wells
     ]
     resolved = volumes[: 3 if result.summary["density_resolved"] else 2]
-    return Impedances(resolved, crossings, result.summary["band_top_hz"], name)
+    return Impedances(
+        resolved, crossings, result.summary["band_top_hz"], name, result.details.dataset
+    )
 
 
 def _from_volumes(project: Project, zp: Dataset, zs: Dataset, warnings: list[str]) -> Impedances:
@@ -124,4 +133,4 @@ def _from_volumes(project: Project, zp: Dataset, zs: Dataset, warnings: list[str
         f"{zp.name} cannot be inverted again without each well. If these wells went into it, "
         "the blind scores are optimistic."
     )
-    return Impedances(volumes, crossings, USUAL_TOP_HZ, zp.name)
+    return Impedances(volumes, crossings, USUAL_TOP_HZ, zp.name, zp)

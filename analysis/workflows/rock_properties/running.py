@@ -28,6 +28,7 @@ from analysis.workflows.rock_properties.learning import INVERTED, LOGGED, TARGET
 from analysis.workflows.rock_properties.parameters import PropertyParameters
 
 _MAP_TILE = 64
+_TITLES = {"PHIT": "Porosity", "VSH": "Shale volume", "ROCK_CLASS": "Lithology and fluid"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +36,7 @@ class Interpreted:
     """The ``details`` of a result."""
 
     model: RockModel
-    interval: Interval
+    mean_shale: FloatArray | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,7 +115,7 @@ def run(project: Project, params: PropertyParameters, progress: Progress) -> Res
     for name, check in chosen.items():
         samples[f"{name}_BLIND"] = check.predicted
         if not check.has_skill:
-            warnings.append(f"{name}: {check.verdict}")
+            warnings.append(f"{_TITLES[name]}. {check.verdict}")
     scores = pd.DataFrame(
         {"property": name, "method": method, "r": check.blind["r"], "rmse": check.blind["rmse"]}
         | {"baseline_rmse": check.baseline["rmse"], "skill": check.skill}
@@ -137,11 +138,12 @@ def run(project: Project, params: PropertyParameters, progress: Progress) -> Res
         "ROCK_CLASS": painter.volume("ROCK_CLASS", classes=tuple(c.label for c in RockClass)),
     }
     tables = {"scores": scores, "comparison": samples.drop(columns=["clastic", "sheared"])}
-    result = Result(tables, volumes, summary, warnings, details=Interpreted(reader.model, span))
+    result = Result(tables, volumes, summary, warnings, details=Interpreted(reader.model))
     if not span.name:
         warnings.append("One relation spans the whole log. A zone or two horizons will fit better.")
         return result
     progress(0.9, "Mapping mean shale")
-    table = surface_table(survey, value=painter.mean_shale())
+    details = Interpreted(reader.model, painter.mean_shale())
+    table = surface_table(survey, value=np.asarray(details.mean_shale))
     draft = Draft("map", f"Mean shale, {span.name}", table, meta={"unit": "v/v", "quantity": "VSH"})
-    return replace(result, tables=tables | {"map": table}, drafts=(draft,))
+    return replace(result, tables=tables | {"map": table}, drafts=(draft,), details=details)

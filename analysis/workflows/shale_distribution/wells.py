@@ -10,12 +10,22 @@ from analysis.model.dataset import Column
 from analysis.model.errors import UserError
 from analysis.rockphysics import thomas_stieber
 from analysis.rockphysics.thomas_stieber import EndPoints, ShaleType
-from analysis.seismic.resampling import blurred
 from analysis.store.project import Project
 from analysis.store.well import Well
 from analysis.workflows.common.hole import bad_hole_at
-from analysis.workflows.common.rock_logs import FROM_PETROPHYSICS, Reservoir, carbonate_share
-from analysis.workflows.common.selection import choose_wells, each_well, in_range, zone_names
+from analysis.workflows.common.rock_logs import (
+    FROM_PETROPHYSICS,
+    Reservoir,
+    carbonate_share,
+    running_mean,
+)
+from analysis.workflows.common.selection import (
+    choose_wells,
+    each_well,
+    in_range,
+    within,
+    zone_names,
+)
 from analysis.workflows.engine.workflow import Progress, Result
 from analysis.workflows.shale_distribution.parameters import DistributionParameters
 
@@ -75,9 +85,7 @@ class WellDiagram:
         if length is None:
             computed = all(name.endswith(FROM_PETROPHYSICS) for name in reservoir.sources.values())
             length = SMOOTHING_M if computed else 0.0
-        if length > porosity.step_m > 0:
-            # A Gaussian with its half amplitude here is as wide as a running mean of that length.
-            values, shale = (blurred(v, porosity.step_m, 0.6 / length) for v in (values, shale))
+        values, shale = (running_mean(v, porosity.step_m, length) for v in (values, shale))
         sandy = ~(carbonate_share(well, depth, shale) > 0.6)
         return cls(well, depth, values, shale, sandy, ~bad_hole_at(well, depth), reservoir.sources)
 
@@ -199,3 +207,14 @@ def run(project: Project, params: DistributionParameters, progress: Progress) ->
         summary |= zones.iloc[0][["sand_porosity", "shale_porosity", "sand_vsh"]].to_dict()
     tables = {"curves": curves, "zones": zones}
     return Result(tables, summary=summary, warnings=warnings, columns=COLUMNS)
+
+
+def main_sand(well: Well) -> str | None:
+    """The zone that holds the most porous sand, and little else; None in a well without zones."""
+    logs = WellDiagram.read(well, DistributionParameters())
+    sand = logs.sandy & (logs.shale < 0.5) & (logs.porosity > 0.08)
+    inside = {zone.name: within([zone], logs.depth_m) for zone in well.zones}
+    scores = {
+        name: sand[rows].sum() ** 2 / rows.sum() for name, rows in inside.items() if rows.any()
+    }
+    return max(scores, key=scores.__getitem__, default=None)

@@ -5,10 +5,11 @@ from collections.abc import Callable
 from components.page.page import Page
 from components.page.tab import Tab
 from components.page.view import View
-from components.tabs.inversion import post_stack
+from components.tabs.inversion import post_stack, prestack
 
 MODES: dict[str, tuple[str, Callable[[View, Page], None]]] = {
     "post-stack": ("Post-stack", post_stack.draw),
+    "pre-stack": ("Pre-stack", prestack.draw),
 }
 
 

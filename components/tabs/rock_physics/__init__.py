@@ -1,0 +1,28 @@
+"""The Rock physics tab."""
+
+from analysis.store.well import Well
+from components.page.page import Page
+from components.page.tab import Tab
+from components.page.view import View
+from components.tabs.rock_physics import fluids, shale, shear, survey, template
+
+MODES = {
+    "template": ("Template", template.draw),
+    "feasibility": ("Feasibility", template.draw_feasibility),
+    "shear": ("Shear", shear.draw),
+    "fluids": ("Fluids", fluids.draw),
+    "shale": ("Shale", shale.draw),
+    "survey": ("Survey", survey.draw),
+}
+
+
+def draw(view: View, page: Page) -> None:
+    mode = page.toolbar.segmented("mode", "", {key: label for key, (label, _) in MODES.items()})
+    MODES[mode][1](view, page)
+
+
+def lacks(well: Well) -> str | None:
+    return None if well.has("DT") or well.has("VP") else "no DT"
+
+
+TAB = Tab("rock-physics", "Rock physics", "Wells", 7, draw, lacks)
