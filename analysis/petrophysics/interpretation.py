@@ -98,14 +98,15 @@ class Interpretation:
                 use &= ~(bad_hole & (by["sonic"] < by[name]))
             effective[use], source[use] = by[name][use], code
         bound = shaly * self.shale_porosity
+        total = {name: np.clip(phi + bound, 0, 1) for name, phi in by.items()}
         return {
             "VSH": volume,
             "PHIT": np.clip(effective + bound, 0, 1),
             "PHIE": np.clip(effective, 0, 1 - bound),
-            "PHID": np.clip(by["density"] + bound, 0, 1),
-            "PHINC": np.clip(by["neutron"] + bound, 0, 1),
-            "PHIS": np.clip(by["sonic"] + bound, 0, 1),
-            "PHI2": np.where(bad_hole, np.nan, np.clip(by["neutron-density"] - by["sonic"], 0, 1)),
+            "PHID": total["density"],
+            "PHINC": total["neutron"],
+            "PHIS": total["sonic"],
+            "PHI2": np.where(bad_hole, np.nan, (total["neutron-density"] - total["sonic"]).clip(0)),
             "PHI_SOURCE": source,
         }
 

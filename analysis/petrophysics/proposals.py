@@ -9,6 +9,7 @@ from analysis.petrophysics import lithology
 from analysis.petrophysics.endpoints import FLUIDS, EndPoint
 from analysis.petrophysics.interpretation import GammaLog, Logs
 from analysis.petrophysics.neutron import Matrix
+from analysis.petrophysics.porosity import density_porosity
 
 FEWEST_SAMPLES = 10
 CLEAN_INDEX, SHALE_INDEX = 0.25, 0.75
@@ -17,6 +18,9 @@ LEAST_GAMMA_CONTRAST_API = 40.0
 HIGHEST_CLEAN_API = 70.0
 # Gamma ray above this comes from uranium, not from more clay.
 HOT_SHALE_API = 200.0
+SHALE_SEPARATION = 0.1
+# More porous rock that reads like dolomite is loose sand with clay in it.
+HIGHEST_DOLOMITE_POROSITY = 0.27
 LEAST_WET_POROSITY = 0.06
 BARITE_PEF, BARITE_SHARE = 6.0, 0.1
 
@@ -42,15 +46,18 @@ def gamma_log_of(logs: Logs) -> GammaLog:
     return "CGR" if free > total / 2 else "GR"
 
 
-def gamma_lines(gamma_api: FloatArray, logged: BoolArray) -> tuple[float, float] | None:
+def gamma_lines(gamma_api: FloatArray, logs: Logs) -> tuple[float, float] | None:
     """The 5th and 95th percentiles, where the porosity logs were run and hot shale is absent.
 
-    >>> gamma_lines(np.linspace(20, 120, 101), np.ones(101, bool))
-    (25.0, 115.0)
+    Where shale is too rare for that, its line is the upper quartile of the rock in which neutron
+    and density part as they do in shale.
     """
-    for rows in (logged & (gamma_api < HOT_SHALE_API), np.isfinite(gamma_api)):
+    parted = logs["NPHI"] - density_porosity(logs["RHOB"], 2.71, 1.0) > SHALE_SEPARATION
+    for rows in (porosity_logged(logs) & (gamma_api < HOT_SHALE_API), np.isfinite(gamma_api)):
         if rows.sum() >= FEWEST_SAMPLES:
             clean, shale = np.percentile(gamma_api[rows], [5, 95]).tolist()
+            if (rows & parted).sum() >= FEWEST_SAMPLES:
+                shale = max(shale, float(np.percentile(gamma_api[rows & parted], 75)))
             clean = min(clean, HIGHEST_CLEAN_API)
             return clean, max(shale, clean + LEAST_GAMMA_CONTRAST_API)
     return None
@@ -78,7 +85,9 @@ def matrix(logs: Logs, minerals: Mapping[str, EndPoint], *choices: BoolArray) ->
         by_u = 0.0 if u is None else (u - mineral.u) / 1.5
         return float(np.hypot((density - mineral.density_g_cm3) / 0.05, by_u))
 
-    return min(lithology.MATRIX_MINERALS, key=distance)
+    nearest = min(lithology.MATRIX_MINERALS, key=distance)
+    loose = (typical(pores, *choices) or 0.0) > HIGHEST_DOLOMITE_POROSITY
+    return "sandstone" if nearest == "dolomite" and loose else nearest
 
 
 def water_resistivity(apparent_ohmm: FloatArray) -> float | None:

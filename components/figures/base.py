@@ -20,6 +20,8 @@ Numbers = FloatArray | Sequence[float]
 
 # Above this, float32 would round map coordinates visibly.
 _FLOAT32_LIMIT = 1e5
+# In pixels. A path, because Plotly draws a circle off centre on a logarithmic axis.
+_HANDLE_DOT = "M-6,0C-6,8 6,8 6,0C6,-8 -6,-8 -6,0Z"
 
 
 def safe(text: object) -> str:
@@ -113,9 +115,9 @@ def add_handle(
     layout.setdefault("meta", {}).setdefault("handles", []).append(handle)
     shape: dict[str, Any] = {"line": {"color": colour, "width": 2, "dash": "dash"}, "type": "line"}
     if x is not None and y is not None:
-        shape = {"type": "circle", "fillcolor": colour, "line": {"width": 1, "color": INK}}
+        shape = {"type": "path", "fillcolor": colour, "line": {"width": 1, "color": INK}}
         shape |= {"xsizemode": "pixel", "ysizemode": "pixel", "xanchor": x, "yanchor": y}
-        shape |= {"xref": axes[0], "yref": axes[1], "x0": -6, "x1": 6, "y0": -6, "y1": 6}
+        shape |= {"xref": axes[0], "yref": axes[1], "path": _HANDLE_DOT}
     else:
         for name, value, axis in (("x", x, axes[0]), ("y", y, axes[1])):
             ends = (0, 1) if value is None else (value, value)

@@ -159,3 +159,10 @@ def test_volve_porosity_from_raw_logs_beats_the_operator(project, real_data):
     add_curves(project, "raw", core["DEPTH"], "samples", CPOR=core["CPOR"] / 100)
     reported = run(project, "petrophysics", well="raw").summary["core"]
     assert reported["rmse"] == pytest.approx(np.sqrt(np.mean(error**2)), abs=1e-5)
+
+
+def test_rare_shale_still_sets_the_shale_line(project):
+    shale = (np.arange(500) < 15).astype(float)
+    logs = {"GR": 10 + 110 * shale, "RHOB": 2.54 - 0.04 * shale, "NPHI": 0.1 + 0.23 * shale}
+    add_curves(project, "A", np.arange(500), **logs)
+    assert run(project, "petrophysics").tables["parameters"]["gr_shale"].tolist() == [120]

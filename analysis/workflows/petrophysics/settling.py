@@ -81,8 +81,7 @@ class Proposer:
 
     @cached_property
     def _lines(self) -> dict[str, tuple[float, float] | None]:
-        logged = proposals.porosity_logged(self.logs)
-        return {name: proposals.gamma_lines(self.logs[name], logged) for name in ("GR", "CGR")}
+        return {name: proposals.gamma_lines(self.logs[name], self.logs) for name in ("GR", "CGR")}
 
     def rock(self, zone: ZoneSettings) -> None:
         zone.propose(gamma_log=proposals.gamma_log_of(self.logs))

@@ -139,7 +139,8 @@ def _inputs_figure(result: Result, details: Details) -> Figure:
         limits = round_limits(values, True) if variable.logarithmic else None
         domain = [number / count + 0.012 * bool(number), (number + 1) / count - 0.012]
         axis = Axis(title, limits, variable.logarithmic).layout()
-        placed = {"domain": domain, "anchor": "y", "nticks": 5, "mirror": False}
+        placed = {"domain": domain, "anchor": "y", "mirror": False, "tickangle": 0}
+        placed |= {"dtick": 2} if limits and limits[1] / limits[0] > 1e4 else {"nticks": 5}
         figure["layout"][f"xaxis{suffix}"] = axis | placed
         trace = dots(values, measured, variable.name, xaxis=f"x{suffix}", showlegend=False)
         figure["data"].append(trace | {"marker": {"color": colours, "size": 3.5, "opacity": 0.7}})

@@ -94,7 +94,9 @@ def _models(models: pd.DataFrame) -> Table:
     rows = models.assign(origin=models["origin"].replace(_ORIGINS))
     where = ["zone"] if (rows["zone"] != "").all() else ["zone", "top_m"]
     return Table(
-        rows[[*where, "minerals", "misfit", "origin"]],
+        rows[
+            [*where, "minerals", "misfit", *["origin"] * bool((rows["origin"] != "proposed").any())]
+        ],
         {"origin": "From"},
         hidden=["zone"] if (rows["zone"] == "").all() else [],
         digits=2,
@@ -125,7 +127,7 @@ def draw(view: View, page: Page) -> None:
     end_point_controls(settings.section("End points", folded=True))
     keeping_controls(page, "minerals", values)
 
-    page.layout("tracks tracks", "models end-points", columns="1.15fr 1fr", rows="1fr 176px")
+    page.layout("tracks tracks", "models end-points", columns="1fr 1.05fr", rows="1fr 176px")
     end_point_table(page, "end-points", components)
     try:
         result = page.run("minerals", values)

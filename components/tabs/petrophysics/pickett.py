@@ -14,7 +14,7 @@ from analysis.workflows.petrophysics.settling import main_zone
 from components.controls.lasso import Lasso
 from components.figures.base import Axis, add_handle
 from components.figures.crossplot import Colouring, Guide, Label, Overlay, crossplot
-from components.figures.scales import number
+from components.figures.scales import number, round_limits
 from components.figures.theme import MUTED
 from components.page.actions import Event, action
 from components.page.page import Page
@@ -100,7 +100,11 @@ def fit_line(view: View, event: Event) -> None:
 def draw_pickett(page: Page, result: Result, values: dict[str, object]) -> None:
     points = _points(page.view, result)
     used, ends = points.used, np.array(POROSITY_LIMITS)
-    first = 10.0 ** np.floor(np.log10(used.a * used.rw / HANDLES["rw"] ** used.m / 1.5))
+    kept = ~(points.shale > used.vsh_cutoff)
+    held = _resistivity(used, np.array(list(HANDLES.values())))
+    first, last = round_limits(
+        np.r_[held, round_limits(points.resistivity[kept], True, 1)], True, 0
+    )
     overlays: list[Overlay] = [Guide(_resistivity(used, ends), ends, _WATER, 1.8)]
     for water in (0.5, 0.2):
         overlays.append(Guide(_resistivity(used, ends, water), ends, MUTED, 1, "dot"))
@@ -110,15 +114,14 @@ def draw_pickett(page: Page, result: Result, values: dict[str, object]) -> None:
     plot = crossplot(
         points.resistivity,
         points.porosity,
-        Axis("RT (ohm.m)", (first, first * 1e4), log=True),
+        Axis("RT (ohm.m)", (first, last), log=True),
         Axis(f"{used.wetted_porosity} (v/v)", POROSITY_LIMITS, log=True),
         Colouring("VSH", points.shale, (0, used.vsh_cutoff or 1)),
         overlays,
-        kept=~(points.shale > used.vsh_cutoff),
+        kept=kept,
         most=3000,
     )
-    for key, porosity in HANDLES.items():
-        x = float(_resistivity(used, np.array(porosity)))
+    for (key, porosity), x in zip(HANDLES.items(), held.tolist(), strict=True):
         add_handle(plot.figure, key, x=x, y=porosity, colour=_WATER, label=key.replace("rw", "Rw"))
     page.plot(
         "pickett",

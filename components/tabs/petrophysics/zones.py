@@ -61,10 +61,10 @@ def draw(view: View, page: Page) -> None:
     wells = choose_wells(page.toolbar, "all")
     zone = choose_zone(page.toolbar, wells)
     curve = page.toolbar.segmented("average", "", AVERAGED, "PHIE")
-    cutoffs = page.settings.section("Cut-offs")
+    cutoffs = page.settings.section("Try other cut-offs")
     hints = dict.fromkeys(("vsh_cutoff", "phie_cutoff", "sw_cutoff"), "Each well's own")
     values = cutoffs.form("petrophysics", *hints, placeholders=hints)
-    every = page.settings.switch("every-curve", "List every curve")
+    every = page.settings.switch("every-curve", "Show every column")
     rows = page.run("petrophysics", {"wells": [w.name for w in wells], **values}).tables["zones"]
     if zone:
         rows = rows[rows["zone"].str.lower() == zone.lower()]
@@ -86,6 +86,7 @@ def draw(view: View, page: Page) -> None:
         for key, word in _STATISTICS.items()
     }
     others = tuple(name for name in AVERAGED if name != curve and not every)
+    others += () if every else ("top_m", "base_m")
     shown = rows[[column for column in rows if not column.startswith(others)]]
     table = Table(shown.round(3), headers, on_click=open_row)
     page.table(
