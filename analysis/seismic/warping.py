@@ -27,7 +27,7 @@ class Search:
 
     max_shift_s: float = 0.06
     max_velocity_change: float = 0.10
-    knot_spacing_s: float = 0.15
+    knot_spacing_s: float = 0.12
     phase_deg: float | None = None
 
 

@@ -59,6 +59,16 @@ def dataset(catalogue: Catalogue, kind: str, name: str) -> Dataset | None:
     return min(named, key=lambda d: (d.name != name, d.computed), default=None)
 
 
+def marks(catalogue: Catalogue, kind: str, well_id: str, key: str) -> list[Any]:
+    """One fact from a well's saved results, without depending on the rest of them."""
+    return [d.meta[key] for d in datasets(catalogue, kind, well_id, True) if d.meta.get(key)]
+
+
+def unmarked(catalogue: Catalogue, kind: str, well_id: str, key: str) -> list[Dataset]:
+    """A well's saved results that lack a fact, without depending on those that have it."""
+    return [d for d in datasets(catalogue, kind, well_id, True) if key not in d.meta]
+
+
 def setting(catalogue: Catalogue, key: str) -> dict[str, Any] | None:
     return catalogue.settings.get(key)
 
@@ -117,7 +127,18 @@ def _qualified(sources: list[Source], selector: str) -> list[Source]:
 
 _LOOKUPS: dict[str, Callable[..., Any]] = {
     lookup.__name__: lookup
-    for lookup in (wells, well, header, datasets, dataset, setting, settings, curve)
+    for lookup in (
+        wells,
+        well,
+        header,
+        datasets,
+        dataset,
+        marks,
+        unmarked,
+        setting,
+        settings,
+        curve,
+    )
 }
 
 

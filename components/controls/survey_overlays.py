@@ -160,7 +160,9 @@ def well_traces(
                 x,
                 y,
             )
-        traces.append(labels([x[0]], [y[0] + 0.012 * np.ptp(y)], [name], symbol="triangle-down"))
+        traces.append(
+            labels([x[0]], y[:1], [name], position="bottom right", symbol="triangle-down")
+        )
     return traces
 
 

@@ -56,12 +56,16 @@ def make_earth(seed=0, shape=(12, 16), noise=0.1, phase_deg=0.0, delay_s=0.0):
     return Earth(density, edges[marker] + dip, clean + hiss * noise * clean.std() / hiss.std())
 
 
+def well_logs(earth, row, column):
+    md = np.arange(100.0, 820.0, 0.5)
+    twt = 2 * (md - KB_M) / VELOCITY
+    return md, twt, earth.density[row, column, np.rint(twt / INTERVAL_S * FINE).astype(int)]
+
+
 def add_well(project, earth, name, place=None, located=True, checkshots=True, **more):
     """``more`` maps a curve's name to a function of its density log."""
     row, column = place or PLACES[name]
-    md = np.arange(100.0, 820.0, 0.5)
-    twt = 2 * (md - KB_M) / VELOCITY
-    density = earth.density[row, column, np.rint(twt / INTERVAL_S * FINE).astype(int)]
+    md, twt, density = well_logs(earth, row, column)
     curves = {"DT": np.full(md.size, 304800 / VELOCITY), "RHOB": density}
     curves |= {key: make(density) for key, make in more.items()}
     where = {"x_m": 500_000 + 25.0 * column, "y_m": 6_000_000 + 25.0 * row} if located else {}

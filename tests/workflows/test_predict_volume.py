@@ -83,7 +83,8 @@ def test_lab_values_and_saved_curves_are_targets(project):
 
 def test_an_earlier_prediction_as_input_is_called_optimistic(field):
     values = {**QUICK, "model": "linear"}
-    saving.save(field, run(field, "predict-volume", external="none", **values))
+    (saved,) = saving.save(field, run(field, "predict-volume", **values))
+    assert not saving.is_stale(field, saved)
     result = run(field, "predict-volume", external="prediction", volume=False, **values)
     assert any("optimistic" in warning for warning in result.warnings)
 

@@ -94,6 +94,16 @@ def test_a_saved_tie_and_its_place_serve_other_workflows(project, cli, tmp_path)
     assert run(project, "invert", volume=False).tables["wells"]["time_from"][0] == "saved tie"
 
 
+@pytest.mark.parametrize("checkshots", [True, False])
+def test_a_tie_is_stale_only_once_its_logs_change(project, checkshots):
+    add_field(project, EARTH, "A", checkshots=checkshots)
+    tie = saving.save(project, run(project, "tie", replacement_velocity=VELOCITY))[-1]
+    assert not saving.is_stale(project, tie)
+    warnings = []
+    well_time(add_well(project, make_earth(seed=1), "A", checkshots=checkshots), warnings)
+    assert "changed since its tie" in warnings[0]
+
+
 def test_a_deviated_well_is_followed_across_traces(project):
     add_field(project, EARTH, "A")
     add_table(project, "A", "path", md_m=[0, 900.0], inclination_deg=[15, 15], azimuth_deg=[90, 90])

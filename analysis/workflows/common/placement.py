@@ -8,10 +8,11 @@ from analysis.model.arrays import FloatArray, IntArray
 from analysis.model.errors import Question, UserError
 from analysis.model.seismic import Survey, Volume
 from analysis.seismic import grid
+from analysis.store import lookups
 from analysis.store.project import Project
 from analysis.store.records import Dataset
 from analysis.store.well import Well
-from analysis.workflows.common.time_depth import WellTime, saved_tie
+from analysis.workflows.common.time_depth import WellTime
 
 PLACES_TOPIC = "place"
 FURTHEST_M = 500.0
@@ -53,7 +54,7 @@ class Placement:
 
 
 def seismic_for(project: Project, name: str | None, well: Well | None = None) -> Dataset:
-    """A stack by name. With none: the one the well was tied to, its own trace, or the survey."""
+    """A stack by name. With none: the well's own trace, or the only survey."""
     own = well.datasets("seismic", computed=False) if well else []
     if name:
         named = [d for d in own if d.name.lower() == name.lower()]
@@ -74,10 +75,9 @@ def require_time(dataset: Dataset, survey: Survey) -> None:
         raise UserError(f"{dataset.name} is in depth. This needs seismic in two-way time.")
 
 
-def save_place(well: Well, seismic: str, lines: Lines | None) -> None:
-    """Keep a well's line numbers on one data set, or forget them with None."""
-    value = None if lines is None else {"inline": lines[0], "crossline": lines[1]}
-    well.save_setting(PLACES_TOPIC, value, seismic)
+def save_place(well: Well, seismic: str, lines: Lines) -> None:
+    """Keep a well's line numbers on one data set. With none, it goes back to its coordinates."""
+    well.save_setting(PLACES_TOPIC, {"inline": lines[0], "crossline": lines[1]}, seismic)
 
 
 def place(
@@ -167,15 +167,16 @@ def _asked(survey: Survey) -> str:
 def _saved_lines(well: Well, dataset: Dataset, survey: Survey) -> Lines | None:
     """Line numbers saved for this data set, or for another with the same lines."""
     saved = well.settings(PLACES_TOPIC)
-    if dataset.name not in saved and (tie := saved_tie(well)) and tie.meta.get("lines"):
-        inline, crossline = tie.meta["lines"]
-        saved.setdefault(tie.meta["seismic"], {"inline": inline, "crossline": crossline})
+    if dataset.name not in saved:
+        tied = well.project.ask(lookups.marks, "checkshots", well.id, "place")
+        saved = {place["seismic"]: place for place in tied} | saved
     for name in sorted(saved, key=lambda name: name != dataset.name):
         others = [d for d in well.project.datasets("seismic", False) if d.name == name]
         if name == dataset.name or (
             others and same_lines(well.project.volume(others[0]).survey, survey)
         ):
-            return saved[name]["inline"], saved[name]["crossline"]
+            lines = saved[name]["inline"], saved[name]["crossline"]
+            return None if lines == (None, None) else lines
     return None
 
 

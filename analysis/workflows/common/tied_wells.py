@@ -141,8 +141,11 @@ def _tie_the_rest(wells: Sequence[TiedWell], warnings: list[str]) -> list[TiedWe
         )
         good = {well: _quick_tie(well.at, loose[well], phase) for well in good}
     if good:
-        scores = ", ".join(f"{well.at.name} (r {tie.r:.2f})" for well, tie in good.items())
-        warnings.append(f"Tied automatically, for want of a saved tie: {scores}.")
+        who = ", ".join(w.at.name for w in good) if len(good) < 4 else f"{len(good)} wells"
+        scores = " to ".join(
+            sorted({f"{pick(t.r for t in good.values()):.2f}" for pick in (min, max)})
+        )
+        warnings.append(f"For want of a saved tie, tied automatically: {who} (r {scores}).")
     if poor := [well.at.name for well in ties if well not in good]:
         warnings.append(
             f"No better than chance at tying, so used untied: {', '.join(poor)}. "

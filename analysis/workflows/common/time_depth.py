@@ -13,9 +13,11 @@ from analysis.seismic import timedepth
 from analysis.seismic.resampling import despike
 from analysis.seismic.timedepth import TimeDepth
 from analysis.seismic.wellpath import WellPath, descending
+from analysis.store import lookups
 from analysis.store.records import Dataset
 from analysis.store.well import Well
 from analysis.workflows.common.well_path import no_datum, reference_elevation, well_path
+from analysis.workflows.engine import saving
 
 DESPIKE_M = 3.0
 DESPIKE_TOLERANCE = 0.15
@@ -64,6 +66,8 @@ def saved_tie(well: Well) -> Dataset | None:
 def well_time(well: Well, warnings: list[str]) -> WellTime:
     """The best relation that the well has."""
     if tie := saved_tie(well):
+        if saving.is_stale(well.project, tie):
+            warnings.append(f"The data of {well.name} has changed since its tie was saved.")
         table = well.project.table(tie)
         relation = TimeDepth(table["md_m"].to_numpy(), table["twt_s"].to_numpy())
         return WellTime(relation, well_path(well, warnings), "tie")
@@ -129,8 +133,8 @@ def checkshots(
 
     Levels that would make time run backwards are left out with a warning.
     """
-    picked = [] if well.datasets("checkshots", False) else well.datasets("checkshots", True)
-    datasets = well.datasets("checkshots", False) or [d for d in picked if "wavelet" not in d.meta]
+    datasets = well.datasets("checkshots", computed=False)
+    datasets = datasets or well.project.ask(lookups.unmarked, "checkshots", well.id, "wavelet")
     if datasets:
         table = well.project.table(datasets[-1])
         md, twt = table["md_m"].to_numpy(dtype=float), table["twt_s"].to_numpy(dtype=float)

@@ -16,6 +16,7 @@ from analysis.workflows.common.placement import Placement
 
 # Impedance stays within this factor of the starting model, whatever a noise burst asks for.
 _LARGEST_CHANGE = np.log(5.0)
+_PATCH_TRACES = 32
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,10 +51,15 @@ class Inverter:
         return np.asarray((self._data(rows, columns) - model @ self._forward) * live[..., None])
 
     def traces(self, places: IntArray) -> FloatArray:
-        """Impedance (places, samples) at a few rows and columns that lie close together."""
-        first, last = places.min(axis=0), places.max(axis=0) + 1
-        model, _ = self._model(slice(first[0], last[0]), slice(first[1], last[1]))
-        return np.asarray(np.exp(model[tuple((places - first).T)]))
+        """Impedance (places, samples) at rows and columns, inverting a small patch at a time."""
+        result = np.empty((len(places), self.survey.samples), np.float32)
+        patches = (places - places.min(axis=0)) // _PATCH_TRACES
+        for patch in np.unique(patches, axis=0):
+            here = (patches == patch).all(axis=1)
+            first, last = places[here].min(axis=0), places[here].max(axis=0) + 1
+            model, _ = self._model(slice(first[0], last[0]), slice(first[1], last[1]))
+            result[here] = np.exp(model[tuple((places[here] - first).T)])
+        return result
 
     def along(self, placement: Placement) -> FloatArray:
         """Impedance along a well whose placement is cut to the window."""

@@ -36,6 +36,8 @@ def describe(
         "passes": len(trained.passes),
         "wells": [well.name for well in trainer.wells],
     }
+    automatic = {"chosen": "Best by validation"} if trainer.params.model == "auto" else {}
+    fits["chosen"] = fits[last.model]
     compared = [
         {"model": title}
         | {f"blind_{measure}": scores[key][measure] for measure in ("r", "rmse")}
@@ -45,7 +47,7 @@ def describe(
             else np.nan
             for measure in ("r", "rmse")
         }
-        for key, title in (MODEL_TITLES | RIVAL_TITLES).items()
+        for key, title in (automatic | MODEL_TITLES | RIVAL_TITLES).items()
         if key in blind
     ]
     comparison = {

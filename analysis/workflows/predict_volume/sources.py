@@ -8,6 +8,7 @@ import numpy as np
 from analysis.model.arrays import FloatArray
 from analysis.model.errors import UserError
 from analysis.model.seismic import Survey, Volume
+from analysis.store import lookups
 from analysis.store.project import Project
 from analysis.store.records import Dataset
 from analysis.workflows.common.placement import same_lines
@@ -50,13 +51,12 @@ def gather_sources(
     volumes: dict[str, Volume | Inverter] = {STACK: project.volume(stack)}
     setups = {}
     names = [name for name in params.external or [IMPEDANCE] if name.lower() != "none"]
-    saved = {dataset.name.lower(): dataset for dataset in project.datasets("seismic")}
     for name in dict.fromkeys(names):
         if name in (STACK, FIRST_PASS, TIME) or name.lower() == stack.name.lower():
             raise UserError(
                 f"{name} cannot be an external volume. Choose or save it under another name."
             )
-        found = saved.get(name.lower())
+        found = project.ask(lookups.dataset, "seismic", name)
         usable = found and (
             params.external or same_lines(project.volume(found).survey, volumes[STACK].survey)
         )
@@ -117,8 +117,8 @@ def _made_from_wells(project: Project, dataset: Dataset, depth: int = 0) -> bool
         return False
     if origin.provenance.workflow != "attribute":
         return True
-    parent = [d for d in project.datasets("seismic") if d.name == origin.summary.get("seismic")]
-    return any(_made_from_wells(project, each, depth + 1) for each in parent)
+    parent = project.ask(lookups.dataset, "seismic", origin.summary.get("seismic", ""))
+    return parent is not None and _made_from_wells(project, parent, depth + 1)
 
 
 def _shared_time(volumes: Mapping[str, Volume | Inverter]) -> Survey:

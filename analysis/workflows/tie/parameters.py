@@ -74,7 +74,7 @@ class TieParameters(Parameters):
         le=0.3,
     )
     knot_ms: float = parameter(
-        150, "The stretch bends about this often.", label="Knot spacing", unit="ms", ge=40, le=5000
+        120, "The stretch bends about this often.", label="Knot spacing", unit="ms", ge=40, le=5000
     )
     chance_trials: int = parameter(
         tie.CHANCE_TRIALS, "Random-phase traces behind r_chance.", ge=20, le=1000

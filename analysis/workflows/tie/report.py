@@ -65,7 +65,7 @@ def report(tie: TieDetails, params: TieParameters, warnings: list[str]) -> Resul
     lines = tie.before.placement.lines
     meta = {
         "seismic": tie.seismic,
-        "lines": list(lines) if lines else None,
+        "place": lines and {"seismic": tie.seismic, "inline": lines[0], "crossline": lines[1]},
         "window_ms": [summary["start_ms"], summary["end_ms"]],
         "wavelet": tie.wavelet.values.tolist(),
         "interval_s": tie.wavelet.interval_s,

@@ -14,7 +14,7 @@ from components.controls.section_plot import section_plot
 from components.controls.survey_preview import Preview, stacks, well_options
 from components.figures.base import Axis, chart, line
 from components.figures.colour_scales import colours_for, volume_colours
-from components.figures.theme import BAD, INK, WARNING
+from components.figures.theme import BAD, INK
 from components.figures.time_tracks import wells_side_by_side
 from components.page.page import Page, Table
 from components.page.view import View
@@ -35,7 +35,7 @@ BLIND_HELP = (
 )
 _BY_METHOD = {"model-based": ["damping", "smoothing"], "sparse-spike": ["damping", "sparsity"]}
 _SERIES = {
-    "blind_start": ("Starting model", WARNING),
+    "blind_start": ("Start", "#4c78dd"),
     "log": ("Log", INK),
     "blind": ("Inversion", BAD),
 }

@@ -26,7 +26,7 @@ def draw(page: Page, result: Result) -> None:
         figure["layout"]["xaxis"]["dtick"] = 1
         return figure
 
-    page.layout("ranking count", "steps operator")
+    page.layout("ranking count", "steps operator", columns="3fr 2fr")
     page.table(
         "ranking",
         "Single attributes",

@@ -24,9 +24,9 @@ def draw(page: Page, preview: Preview, result: Result) -> None:
     colours = colours_for(table["target"].to_numpy(), palette="Plasma")
     stack = page.view.project.volume(page.view.project.dataset("seismic", summary["seismic"]))
     grey = line.layer(stack, volume_colours(stack, palette="Grey"), opacity=0.45)
-    shown = {"section": (predictors.chosen, MODEL_TITLES[summary["model"]], summary["blind"])}
+    shown = {"section": (predictors.chosen, MODEL_TITLES[summary["model"]])}
     if predictors.impedance_only:
-        shown["alone"] = predictors.impedance_only, "Impedance alone", summary["impedance_only"]
+        shown["alone"] = predictors.impedance_only, "Impedance alone"
     lower = "alone" if "alone" in shown else "section"
     page.layout(
         "section score",
@@ -35,7 +35,7 @@ def draw(page: Page, preview: Preview, result: Result) -> None:
         columns="minmax(0, 1fr) clamp(260px, 30%, 420px)",
         rows="auto 1fr 42%",
     )
-    for area, (predictor, name, scores) in shown.items():
+    for area, (predictor, name) in shown.items():
         values = preview.section(predictor.block)
         layer = line.layer(
             values, colours, label=target, unit=summary["unit"], z=predictor.survey.z
@@ -43,7 +43,7 @@ def draw(page: Page, preview: Preview, result: Result) -> None:
         section_plot(
             page,
             area,
-            f"{target} · {name} · blind r {scores['r']:z.2f} · {line.title}",
+            f"{target} · {line.title} · {name}",
             line,
             [grey, layer],
             preview.overlays(table, "target", colours),

@@ -28,7 +28,7 @@ def draw(page: Page, result: Result) -> None:
         "wells crossplot",
         "models crossplot",
         columns="minmax(0, 1fr) clamp(260px, 32%, 460px)",
-        rows="auto 1fr 210px",
+        rows="auto 1fr 235px",
     )
     hidden = "well" if summary["scheme"] == "wells" else "depth block"
     names = summary["wells"][:_MOST_WELLS_SHOWN]
@@ -43,7 +43,9 @@ def draw(page: Page, result: Result) -> None:
     )
     score_card(page, "score", summary, unit)
     measured, blind = table["target"].to_numpy(), table["blind"].to_numpy()
-    figure = predicted_against_measured(measured, blind, target, unit, table["well"])
+    figure = predicted_against_measured(
+        measured, blind, target, unit, table["well"], legend=len(names) < 5
+    )
     page.plot("crossplot", "Blind against measured", figure, help=BLIND_HELP)
     headers = {
         "blind_r": "Blind r",

@@ -23,8 +23,8 @@ from components.tabs.sections.scene import Scene
 ROUTES = readout.ROUTES
 # Each may add settings to the page, and anything to the scene, before it is plotted.
 ADDITIONS: list[Callable[[Page, Scene], None]] = [
-    wells.add,
     horizons.add,
+    wells.add,
     display.add_wiggles,
     survey.add_slice_to_map,
 ]

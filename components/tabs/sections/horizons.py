@@ -93,6 +93,8 @@ def _tracking(
     seismic, survey = scene.dataset.name, scene.volume.survey
     edits = _edits(page.view, seismic)
     scene.on_click = click.using(seismic=seismic, tool=tool)
+    row = controls.row()
+    row.button("Undo", undo.using(seismic=seismic), disabled=not edits)
     controls.note(HINTS[tool])
     values = {"seismic": seismic, **_as_parameters(edits)}
     values |= controls.form(
@@ -108,8 +110,6 @@ def _tracking(
     values |= controls.section("Tracker", folded=True).form(
         "track-horizon", "min_correlation", "min_amplitude", "max_jump", "half_window"
     )
-    row = controls.row()
-    row.button("Undo", undo.using(seismic=seismic), disabled=not edits)
     result = None
     if any(values.get(key) for key in ("seeds", "picks", "horizon")):
         try:

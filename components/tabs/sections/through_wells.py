@@ -41,7 +41,7 @@ def draw(view: View, page: Page) -> None:
     )
     scene = Scene(dataset, volume, fence, [layer])
     scene.overlays += survey_overlays.horizon_traces(
-        fence, survey_overlays.horizons_on(view.project, volume.survey)
+        fence, survey_overlays.horizons_on(view.project, volume.survey), named=False
     )
     wells.add(page, scene)
     page.layout("section map", columns="minmax(0, 1fr) clamp(210px, 23%, 380px)")

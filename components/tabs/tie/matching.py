@@ -138,7 +138,9 @@ def _tracks(result: Result, params: TieParameters, unit: DepthUnit) -> Figure:
         ("Synthetic", 1.0, None),
         ("At the well", 1.0, None),
     ]
-    tracks = lanes([*parts, *[("Around it", 1.7, None)] * (len(around) > 1)])
+    parts[:0] = [("Tops (MD)", 1.0, None)] * bool(len(result.tables["tops"]))
+    all_lanes = lanes([*parts, *[("Around it", 1.7, None)] * (len(around) > 1)])
+    tracks = all_lanes[len(parts) - 3 :]
     traces = [tracks[0].curve(impedance, times[shown], "Impedance", "#7950f2")]
     scale = float(np.percentile(np.abs(at.trace[tie.window]), 98)) or 1.0
     panels = [
@@ -153,7 +155,9 @@ def _tracks(result: Result, params: TieParameters, unit: DepthUnit) -> Figure:
         )
     right = tracks[-1].left + tracks[-1].width
     figure = lanes_figure(
-        tracks, [*traces, *_tops(result, right, unit, end - start)], (start - margin, end + margin)
+        all_lanes,
+        [*traces, *_tops(result, right, unit, end - start)],
+        (start - margin, end + margin),
     )
     figure["layout"]["showlegend"] = False
     for key, level in (("start_ms", start), ("end_ms", end)):

@@ -47,7 +47,7 @@ def put(view: View, event: Event) -> None:
 
 @action
 def forget(view: View, event: Event) -> None:
-    save_place(view.well, event["seismic"], None)
+    save_place(view.well, event["seismic"], (None, None))
 
 
 def draw(page: Page, dataset: Dataset) -> None:
@@ -76,7 +76,11 @@ def draw(page: Page, dataset: Dataset) -> None:
     placed, locked = put.using(seismic=dataset.name), view.project.read_only
     row = controls.row()
     row.button("Place here", placed.using(by="numbers", **saved), disabled=locked)
-    row.button("Use coordinates", forget.using(seismic=dataset.name), disabled=locked or not saved)
+    row.button(
+        "Use coordinates",
+        forget.using(seismic=dataset.name),
+        disabled=locked or not (own and own.outline.lines),
+    )
     page.layout("section map", columns="3fr 2fr")
     section_plot(
         page,

@@ -91,7 +91,7 @@ def draw(page: Page, result: Result, values: dict[str, Any]) -> None:
         page.table(
             "tops",
             "Tops in time",
-            Table(result.tables["tops"], headers, digits=5),
+            Table(result.tables["tops"].round(1), headers, digits=5),
             help="Two-way times before and after the tie.",
         )
     else:
