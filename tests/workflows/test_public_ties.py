@@ -69,7 +69,9 @@ def test_f12_reaches_its_reference_position_from_angles_alone(project, real_data
     end = minimum_curvature(stations[:, 0], stations[:, 8], stations[:, 10]).position(
         np.array([3520.0])
     )[0]
-    assert end == pytest.approx([*stations[-1, 5:7], 3108.360], abs=0.1)
+    assert end[2] == pytest.approx(3108.360, abs=0.1)
+    # The file's offsets are in UTM metres, which are 0.035 % longer than true ones here.
+    assert end[:2] == pytest.approx(stations[-1, 5:7], rel=5e-4)
     import_files(project, [file])
     assert well_path(project.well("F-12"), []).tvd(np.array([3520.0])) == pytest.approx(
         3108.360, abs=0.1
