@@ -150,7 +150,7 @@ class Dashboard:
         return self.settle()
 
     def toggle(self, label):
-        self.page.locator(".field.switch").get_by_text(label, exact=True).first.click()
+        self.field(label).click()
         return self.settle()
 
     def panel(self, area):
