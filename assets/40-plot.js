@@ -59,11 +59,18 @@
       own.timer = setTimeout(() => (fire(name, event()), own.cancel()), pause);
     };
     plot.on("plotly_relayout", (change) => {
+      own.drawn = null;
+      L.paint(plot, own.painted);
       own.redrawn();
       if (!Object.keys(change).some((key) => /^[xy]axis\d*\.(auto)?range/.test(key))) return;
       later("zoom", ZOOM_PAUSE_MS, () => ({ x: inView(plot._fullLayout.xaxis), y: inView(plot._fullLayout.yaxis) }));
     });
+    plot.on("plotly_relayouting", () => L.paint(plot, own.painted));
+    const read = (event) => own.painted.length && (own.point = L.readout(plot.parentNode, plot, own.painted, event));
+    plot.addEventListener("pointermove", read);
+    plot.addEventListener("pointerleave", () => read(null));
     plot.on("plotly_selected", (event) => {
+      own.drawn = null;
       if (event?.lassoPoints || event?.range) fire("select", corners(event));
     });
     plot.on("plotly_hover", ({ points: [point] }) => {
@@ -130,17 +137,30 @@
       own.size = `${box.current.clientWidth} ${box.current.clientHeight}`;
       const layout = sized(figure.layout, box.current);
       if (tool) layout.dragmode = tool;
-      // A zoom that the server does not know of is kept until the well changes.
-      if (!events.zoom) layout.uirevision = `${L.well} ${(own.revision += reset ? 1 : 0)} ${JSON.stringify([layout.xaxis, layout.yaxis])}`;
+      // A zoom that the server does not know of is kept for as long as the axes mean the same.
+      own.revision += reset ? 1 : 0;
+      const well = layout.xaxis?.range && layout.yaxis?.range ? "" : L.well;
+      if (!events.zoom) layout.uirevision = JSON.stringify([well, own.revision, layout.xaxis, layout.yaxis]);
+      const { painted, drawn } = L.splitTraces(figure.data);
+      [own.painted, plot.painted, plot.figure] = [painted, painted, figure];
+      const finish = () => {
+        if (!plot._fullLayout) return; // It was removed while being drawn.
+        if (!own.listening) listen(plot, own);
+        own.listening = true;
+        L.paint(plot, own.painted);
+        L.readout(box.current, plot, [], null);
+        own.redrawn();
+        plot.dispatchEvent(new Event("drawn"));
+      };
+      // From well to well a crossplot's axes and overlays stay, and only its points are painted.
+      const wanted = painted.length && JSON.stringify([drawn, layout]);
+      if (wanted && wanted === own.drawn) return finish();
+      own.drawn = wanted;
       layout.selectionrevision = layout.editrevision = Math.random();
+      if (painted.length) layout.legend = { ...layout.legend, itemclick: false, itemdoubleclick: false };
       L.busy(own, true);
-      const data = figure.data.map((trace) => ({ ...trace }));
-      Plotly.react(plot, data, layout, config(layout, events))
-        .then(() => {
-          if (!own.listening && plot.on) listen(plot, own);
-          own.listening = true;
-          own.redrawn();
-        })
+      (async () => Plotly.react(plot, drawn, layout, config(layout, events)))()
+        .then(finish)
         .finally(() => L.busy(own, false));
     };
     React.useLayoutEffect(() => own.draw(), [figure, tool]);

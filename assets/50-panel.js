@@ -12,7 +12,8 @@
     const button = (label, hint, onClick, more) =>
       h("button", { title: hint, "aria-label": hint, onClick, ...more }, label);
     const save = (format) => {
-      const { data, layout } = plotRef.current;
+      const { layout } = plotRef.current;
+      const data = figure.data.map((trace) => ({ ...trace }));
       const whole = { data, layout: { ...layout, showlegend: layout.showlegend || layout.meta?.saved_with_legend } };
       const size = { width: layout.width, height: layout.height, scale: format === "png" ? 2 : 1 };
       Plotly.downloadImage(whole, { format, filename: title || area, ...size });

@@ -21,7 +21,9 @@ _WATCH = """() => {
     addEventListener("pointerup", began, {once: true, capture: true});
     const frame = () => new Promise(done => requestAnimationFrame(() => setTimeout(done)));
     window.painted = (async () => {
-        const drawn = plots.map(plot => new Promise(done => plot.once("plotly_react", done)));
+        const drawn = plots.map(plot => new Promise(done => plot.painted
+            ? plot.addEventListener("drawn", done, {once: true})
+            : plot.once("plotly_react", done)));
         await Promise.any(drawn);
         await Promise.all([...document.querySelectorAll("image")].map(image => image.decode()));
         await frame();

@@ -18,6 +18,8 @@ Figure = dict[str, Any]
 Trace = dict[str, Any]
 Numbers = FloatArray | Sequence[float]
 
+# As a trace's ``meta``, has the page paint it on a canvas: see assets/35-paint.js for what it can.
+PAINTED = "paint"
 # Above this, float32 would round map coordinates visibly.
 _FLOAT32_LIMIT = 1e5
 # In pixels. A path, because Plotly draws a circle off centre on a logarithmic axis.

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from analysis.model.arrays import BoolArray, FloatArray, IntArray
-from components.figures.base import Axis, Figure, Numbers, Trace, chart, safe
+from components.figures.base import PAINTED, Axis, Figure, Numbers, Trace, chart, safe
 from components.figures.scales import round_limits
 from components.figures.theme import ACCENT, HALO, HIGHLIGHT, INK, MUTED, PAPER, class_colour
 
 MOST_POINTS = 6000
-# Fewer points than this are drawn as SVG, which needs no WebGL context and exports as vectors.
+# Fewer points than this are drawn large and opaque.
 FEW_POINTS = 900
 DENSITY_CELLS = 110
 # Viridis without its darkest end, on which overlays, and in the dark theme the points, are lost.
@@ -102,7 +102,7 @@ def crossplot(
     if lit is not None:
         rows = _thinned(np.flatnonzero(lit), across, up, most // 2)
         marker = {"color": HIGHLIGHT, "size": _size(min(count, most)) + 0.5}
-        traces.append(_points(x, y, rows, hover, min(count, most)) | {"marker": marker})
+        traces.append(_points(x, y, rows, hover) | {"marker": marker})
         traces[-1]["name"] = "Selected"
     figure = chart(traces, x_axis, y_axis, dragmode="lasso", shapes=[], annotations=[])
     figure["layout"]["showlegend"] = legend and bool(colouring and colouring.classes)
@@ -143,7 +143,7 @@ def swatches(colouring: Colouring, kept: BoolArray) -> dict[str, str]:
 
 
 def add_overlays(figure: Figure, overlays: Sequence[Overlay], x_axis: Axis, y_axis: Axis) -> None:
-    """Overlays are shapes and annotations, because those alone are drawn over WebGL points."""
+    """Overlays are shapes and annotations, because those alone are drawn over the points."""
     layout = figure["layout"]
     for overlay in overlays:
         if isinstance(overlay, Guide):
@@ -195,11 +195,10 @@ def _size(count: int) -> float:
     return 7.0 if count < 150 else 5.0 if count < FEW_POINTS else 3.5
 
 
-def _points(
-    x: FloatArray, y: FloatArray, rows: IntArray, hover: Sequence[str] | None, total: int
-) -> Trace:
+def _points(x: FloatArray, y: FloatArray, rows: IntArray, hover: Sequence[str] | None) -> Trace:
     trace: Trace = {
-        "type": "scatter" if total < FEW_POINTS else "scattergl",
+        "type": "scatter",
+        "meta": PAINTED,
         "mode": "markers",
         "x": x[rows],
         "y": y[rows],
@@ -228,7 +227,7 @@ def _cloud(
     }
 
     def points(chosen: IntArray, **style: Any) -> Trace:
-        return _points(x, y, chosen, hover, rows.size) | {"marker": marker | style}
+        return _points(x, y, chosen, hover) | {"marker": marker | style}
 
     if colouring is None:
         return [points(rows, color=ACCENT)]

@@ -13,7 +13,6 @@ from components.figures.theme import BAD, INK, MUTED
 
 Point = tuple[float, float]
 TRIANGLE = ("quartz", "calcite", "dolomite")
-MATRIX_COLOURS = {"sandstone": "#e8890c", "limestone": "#339af0", "dolomite": "#d6459b"}
 _POROSITY_TICKS = np.arange(0, 0.41, 0.05)
 
 
@@ -66,20 +65,19 @@ def _as_read(rocks: Rocks, reading: Callable[[EndPoint], float]) -> list[Overlay
 def neutron_density(rocks: Rocks) -> list[Overlay]:
     overlays: list[Overlay] = []
     for matrix, mineral in lithology.MATRIX_MINERALS.items():
-        colour = MATRIX_COLOURS[matrix]
         x, y = lithology.matrix_line(
             _POROSITY_TICKS, matrix, rocks.minerals[mineral], rocks.fluid, rocks.tool
         )
         tick = np.array([-1, 1, np.nan])
         ticks = (x[:, None] + 0.003 * tick).ravel(), (y[:, None] + 0.007 * tick).ravel()
-        overlays.append(Guide(np.r_[x, np.nan, ticks[0]], np.r_[y, np.nan, ticks[1]], colour, 1.5))
+        overlays.append(Guide(np.r_[x, np.nan, ticks[0]], np.r_[y, np.nan, ticks[1]], INK, 1.1))
         side = "bottom right" if matrix == "dolomite" else "top left"
         overlays += [
-            Label(x[n], y[n], f"{100 * _POROSITY_TICKS[n]:.0f}", colour, side, size=9)
+            Label(x[n], y[n], f"{100 * _POROSITY_TICKS[n]:.0f}", INK, side, size=9)
             for n in (0, 2, 4, 6)
         ]
         end = {"sandstone": "top left", "limestone": "top center", "dolomite": "bottom center"}
-        overlays.append(Label(x[-1], y[-1], matrix.capitalize(), colour, end[matrix]))
+        overlays.append(Label(x[-1], y[-1], matrix.capitalize(), INK, end[matrix]))
     for name, side in (("anhydrite", "middle right"), ("halite", "middle right")):
         point = rocks.minerals[name]
         overlays.append(

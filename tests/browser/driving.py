@@ -164,9 +164,10 @@ class Dashboard:
         return self.panel(area).locator(".js-plotly-plot")
 
     def traces(self, area):
-        """What Plotly has drawn: type, name, x, y, text and customdata of each trace."""
+        """What is drawn: type, name, x, y, text and customdata of each trace."""
         return self._plot(area).evaluate(
-            """plot => plot._fullData.map(t => Object.fromEntries(
+            """plot => [...plot._fullData.filter(t => t.meta !== "paint"), ...plot.painted]
+            .map(t => Object.fromEntries(
                 ["type", "name", "x", "y", "text", "customdata"].map(key =>
                     [key, ArrayBuffer.isView(t[key]) ? Array.from(t[key]) : t[key]])))"""
         )
