@@ -1,8 +1,9 @@
 import numpy as np
 from PIL import Image, ImageDraw
 
+from analysis.model.polygons import inside
 from components.figures.base import Axis
-from components.figures.crossplot import MOST_POINTS, crossplot, inside
+from components.figures.crossplot import MOST_POINTS, crossplot
 
 UNIT = Axis(limits=(0, 1))
 
