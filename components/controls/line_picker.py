@@ -29,7 +29,7 @@ def pick_seismic(
         raise UserError("This project has no seismic yet. Drop a SEG-Y file in the Data tab.")
     named = {d.name: d for d in sorted(datasets, key=lambda d: not d.computed)}
     ranked = sorted(named.values(), key=lambda d: (d.shape[:2] == (1, 1), d.computed))
-    return named[controls.select(key, label, [d.name for d in ranked], width=170)]
+    return named[controls.select(key, label, [d.name for d in ranked], width=150)]
 
 
 def current_line(
@@ -89,13 +89,15 @@ def pick_line(
         row.add(widgets.button(label, attributes, hint=hint, key=key))
 
     add_button("◀", -1, "ArrowLeft")
-    row.field("number", key, "", line.position, scale=1, placeholder=names[line.direction])
+    row.field(
+        "number", key, "", line.position, scale=1, width=62, placeholder=names[line.direction]
+    )
     add_button("▶", 1, "ArrowRight")
     if line.is_slice:
         row.note(line.z_unit)
     if slider:
         props = {"kind": "slider", "name": name, "value": line.position, "live": True, **limits}
-        row.add(widgets.Widget("Field", id="line-slider", width=130, **props))
+        row.add(widgets.Widget("Field", id="line-slider", width=80, **props))
     return line
 
 

@@ -10,7 +10,7 @@ from analysis.model.arrays import FloatArray
 from analysis.model.seismic import Survey
 from analysis.seismic import grid
 from components.figures import raster
-from components.figures.base import Axis, Figure, Trace, chart, line, titled
+from components.figures.base import Axis, Figure, Trace, chart, line, safe, titled
 from components.figures.colour_scales import Colours
 from components.figures.section import labels, outlined
 from components.figures.survey_line import SurveyLine
@@ -19,6 +19,8 @@ from components.figures.theme import ACCENT, HIGHLIGHT, INK, MUTED
 MAP_PIXELS = 640
 MOST_LINE_POINTS = 200
 MARGIN = 0.07
+# With more wells than this on a full or a compact map, only the chosen one is named.
+MOST_NAMES = (30, 4)
 _FOOTPRINT = Colours(("#8793a5", "#8793a5"), 0, 1, smooth=False)
 
 
@@ -30,6 +32,7 @@ class Surface:
     colours: Colours
     label: str = ""
     unit: str = ""
+    opacity: float = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,13 +104,13 @@ def map_figure(
     traces = [line(edge[:, 0], edge[:, 1], "", MUTED, 1, hoverinfo="skip", hovertemplate=None)]
     images = []
     if not survey.is_2d:
-        drawn = surface or Surface(np.where(survey.live, 1.0, np.nan), _FOOTPRINT)
+        drawn = surface or Surface(np.where(survey.live, 1.0, np.nan), _FOOTPRINT, opacity=0.18)
         pixels = MAP_PIXELS // (2 if compact or not surface else 1)
         source = raster.png(
             _from_above(survey, drawn.values, low, high, pixels), drawn.colours, share, True
         )
         spans = (low[0], high[0]), (low[1], high[1])
-        images = [raster.placed(source, *spans, True, 1 if surface else 0.18)]
+        images = [raster.placed(source, *spans, True, drawn.opacity)]
     if shown and not shown.is_slice:
         path = _path(survey, *shown.traces)
         traces += outlined(path[:, 0], path[:, 1], shown.title, HIGHLIGHT, 2)
@@ -118,7 +121,7 @@ def map_figure(
         traces.append(marks | {"marker": {"size": 4, "color": HIGHLIGHT}, "cliponaxis": False})
     if surface and survey.is_2d:
         traces.append(_along_line(survey, surface))
-    traces += [*overlays, *_wells(wells)]
+    traces += [*overlays, *_wells(wells, MOST_NAMES[compact])]
     if surface and not compact:
         traces += surface.colours.key(titled(surface.label, surface.unit))
     pad = MARGIN * (float((high - low).max()) or 1.0)
@@ -172,7 +175,7 @@ def _along_line(survey: Survey, surface: Surface) -> Trace:
     return {"type": "scatter", "mode": "markers", "hoverinfo": "skip", **points}
 
 
-def _wells(wells: Sequence[MapWell]) -> list[Trace]:
+def _wells(wells: Sequence[MapWell], most_names: int) -> list[Trace]:
     traces = [
         line(well.x, well.y, "", INK, 1, hoverinfo="skip", hovertemplate=None)
         for well in wells
@@ -180,9 +183,10 @@ def _wells(wells: Sequence[MapWell]) -> list[Trace]:
     ]
     for chosen, colour in ((False, INK), (True, ACCENT)):
         if group := [well for well in wells if well.chosen == chosen]:
-            names = [well.name if chosen or len(wells) <= 30 else "" for well in group]
+            names = [well.name if chosen or len(wells) <= most_names else "" for well in group]
             x, y = [float(w.x[0]) for w in group], [float(w.y[0]) for w in group]
-            traces.append(labels(x, y, names, colour, "top center", "circle"))
+            hover = {"hoverinfo": "text", "hovertext": [safe(well.name) for well in group]}
+            traces.append(labels(x, y, names, colour, "top center", "circle") | hover)
     return traces
 
 

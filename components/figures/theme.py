@@ -34,7 +34,7 @@ def faded(colour: str, opacity: float) -> str:
 
 def palette(dark: bool) -> dict[str, str]:
     colours = _DARK if dark else _LIGHT
-    halo = ", ".join(f"{x}px {y}px 1px {colours[PAPER]}" for x in (-1, 1) for y in (-1, 1))
+    halo = ", ".join(f"{x}px {y}px 1px {colours[PAPER]}" for x in (-1, 0, 1) for y in (-1, 0, 1))
     return colours | {HALO: halo}
 
 

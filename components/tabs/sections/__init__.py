@@ -25,7 +25,6 @@ ROUTES = readout.ROUTES
 ADDITIONS: list[Callable[[Page, Scene], None]] = [
     horizons.add,
     wells.add,
-    display.add_wiggles,
     survey.add_slice_to_map,
 ]
 
@@ -46,8 +45,10 @@ def _lines(view: View, page: Page) -> None:
     volume = view.project.volume(dataset)
     line = pick_line(page.toolbar, volume.survey, slices=True, slider=True)
     shown = attribute.choose(page, dataset, volume)
-    layers = display.layers(page, line, volume, shown)
+    controls = page.settings.section("Display")
+    layers = display.layers(page, controls, line, volume, shown)
     scene = Scene(dataset, volume, line, layers, on_map_click=moves_line(dataset))
+    display.add_wiggles(controls, scene)
     for add in ADDITIONS:
         add(page, scene)
     if line.is_slice and shown.most_traces:

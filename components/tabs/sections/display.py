@@ -23,8 +23,9 @@ WIGGLE_POINTS = 24_000
 WIGGLE_COLOUR = "rgba(15,15,15,0.75)"
 
 
-def layers(page: Page, line: SurveyLine, source: Volume, shown: Shown) -> list[Layer]:
-    controls = page.settings.section("Display")
+def layers(
+    page: Page, controls: Controls, line: SurveyLine, source: Volume, shown: Shown
+) -> list[Layer]:
     volume = shown.volumes[0]
     if shown.is_rgb:
         clip = _clip(controls)
@@ -48,7 +49,7 @@ def layers(page: Page, line: SurveyLine, source: Volume, shown: Shown) -> list[L
         top = replace(top, colours=replace(colours, low=low, high=high) if low < high else colours)
     under = source if volume is not source else _amplitude_under(page.view, source)
     if under is not None and controls.switch("blend", "Blend over amplitude"):
-        opacity = controls.slider("opacity", "Opacity", 0, 1, 0.05, 0.6)
+        opacity = controls.slider("opacity", "Opacity", 0, 1, 0.05, 0.5)
         grey = line.layer(under, volume_colours(under, palette="Grey"))
         return [grey, replace(top, opacity=opacity)]
     return [top]
@@ -74,16 +75,16 @@ def _amplitude_under(view: View, volume: Volume) -> Volume | None:
     return next(fitting, None)
 
 
-def add_wiggles(page: Page, scene: Scene) -> None:
+def add_wiggles(controls: Controls, scene: Scene) -> None:
     line = scene.line
     if line.is_slice or scene.volume.classes:
         return
     layer = line.layer(scene.volume)
     if not layer.colours.signed:
         return
-    if not page.toolbar.switch("wiggles", "Wiggles", line.survey.live.size == 1):
+    if not controls.switch("wiggles", "Wiggles", line.survey.live.size == 1):
         return
-    x, y = in_view(page.view, line, layer)
+    x, y = in_view(controls.view, line, layer)
     across, down = raster.in_view(layer.x, x), raster.in_view(layer.y, y)
     most = min(MOST_WIGGLES, max(1, WIGGLE_POINTS // len(layer.y[down])))
     across = slice(across.start, across.stop, -(-len(layer.x[across]) // most))

@@ -36,7 +36,7 @@ def add_slice_to_map(page: Page, scene: Scene) -> None:
         return
     level = line_along(page.view, survey, "slice")
     colours = volume_colours(scene.volume, palette="Grey")
-    scene.surface = Surface(_slice(scene.volume, level.number), colours)
+    scene.surface = Surface(_slice(scene.volume, level.number), colours, opacity=0.55)
     scene.map_caption = level.title
 
 
