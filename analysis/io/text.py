@@ -23,7 +23,7 @@ def head(path: Path) -> str | None:
     """The start of a file, roughly decoded; None if it is not text."""
     with path.open("rb") as file:
         start = file.read(HEAD_BYTES)
-    text = start.decode(_marked_encoding(start) or "latin-1", "replace").rstrip("\x00")
+    text = start.decode(marked_encoding(start) or "latin-1", "replace").rstrip("\x00")
     return None if len(_CONTROL.findall(text)) > 0.01 * len(text) else _plain_line_ends(text)
 
 
@@ -55,7 +55,7 @@ def _plain_line_ends(text: str) -> str:
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _marked_encoding(content: bytes) -> str | None:
+def marked_encoding(content: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
@@ -67,7 +67,7 @@ def _marked_encoding(content: bytes) -> str | None:
 
 
 def _decode(content: bytes, chosen: str | None, warnings: list[str]) -> str:
-    encoding = _marked_encoding(content) or chosen
+    encoding = marked_encoding(content) or chosen
     try:
         return content.decode(encoding or "utf-8")
     except (UnicodeError, LookupError) as error:

@@ -45,6 +45,13 @@ def test_the_line_in_the_link_is_shown_and_nonsense_falls_back(project):
     assert "Inline 102" in section(project, line__inline=9000, line__direction="sideways").title
 
 
+def test_wiggles_swing_with_the_traces(project):
+    add_volume(project, CUBE)
+    _, curves, *_ = section(project, sections__wiggles="true").figure["data"]
+    swings = curves["x"].reshape(8, -1)[:, :-1] - np.arange(200, 208)[:, None]
+    assert np.corrcoef(swings.ravel(), CUBE[2].ravel())[0, 1] > 0.999
+
+
 def test_a_frequency_beyond_the_data_shows_amplitude_and_says_why(project):
     add_volume(project, CUBE)
     page = page_of(project, attribute__attribute="spectral", attribute__frequency_hz=400)

@@ -7,6 +7,7 @@ from typing import TextIO
 
 import pandas as pd
 
+from analysis.io.text import marked_encoding
 from analysis.model.errors import UserError
 
 MOST_BYTES = 2_000_000_000
@@ -46,13 +47,13 @@ def open_text(path: Path) -> TextIO:
 
 
 def _encoding(start: bytes) -> str:
-    if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return "utf-16"
+    if marked := marked_encoding(start):
+        return marked
     try:
         codecs.getincrementaldecoder("utf-8")().decode(start)
     except UnicodeDecodeError:
         return "cp1252"
-    return "utf-8-sig"
+    return "utf-8"
 
 
 def head_lines(path: Path) -> list[str]:

@@ -48,7 +48,7 @@ def _lines(view: View, page: Page) -> None:
     controls = page.settings.section("Display")
     layers = display.layers(page, controls, line, volume, shown)
     scene = Scene(dataset, volume, line, layers, on_map_click=moves_line(dataset))
-    display.add_wiggles(controls, scene)
+    wiggles = display.wiggle_overlay(controls, scene)
     for add in ADDITIONS:
         add(page, scene)
     if line.is_slice and shown.most_traces:
@@ -65,7 +65,7 @@ def _lines(view: View, page: Page) -> None:
             f"{dataset.name} · {line.title} · {shown.label}",
             line,
             scene.layers,
-            scene.overlays,
+            [*wiggles, *scene.overlays],
             rgb=shown.is_rgb,
             help=f"{shown.help}\n{NAVIGATION}".strip(),
             on_click=scene.on_click,

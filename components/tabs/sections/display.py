@@ -8,6 +8,7 @@ from analysis.model.seismic import Volume
 from analysis.workflows.common.placement import same_lines
 from components.controls.section_plot import in_view
 from components.figures import raster
+from components.figures.base import Trace
 from components.figures.colour_scales import PALETTES, USUAL_CLIP, volume_colours
 from components.figures.raster import Layer
 from components.figures.survey_line import SurveyLine
@@ -75,20 +76,20 @@ def _amplitude_under(view: View, volume: Volume) -> Volume | None:
     return next(fitting, None)
 
 
-def add_wiggles(controls: Controls, scene: Scene) -> None:
+def wiggle_overlay(controls: Controls, scene: Scene) -> list[Trace]:
     line = scene.line
     if line.is_slice or scene.volume.classes:
-        return
+        return []
     layer = line.layer(scene.volume)
     if not layer.colours.signed:
-        return
+        return []
     if not controls.switch("wiggles", "Wiggles", line.survey.live.size == 1):
-        return
+        return []
     x, y = in_view(controls.view, line, layer)
     across, down = raster.in_view(layer.x, x), raster.in_view(layer.y, y)
     most = min(MOST_WIGGLES, max(1, WIGGLE_POINTS // len(layer.y[down])))
     across = slice(across.start, across.stop, -(-len(layer.x[across]) // most))
-    scene.overlays += wiggles(
+    return wiggles(
         np.asarray(layer.values[across, down]),
         layer.x[across],
         layer.y[down],
