@@ -1,5 +1,6 @@
 """Putting new data sets into a project, all of them or none."""
 
+import math
 import uuid
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -88,6 +89,7 @@ def _write(
 ) -> Dataset:
     columns: tuple[Column, ...] = ()
     if isinstance(draft.data, Volume):
+        project.require_room(4 * math.prod(draft.data.data.shape))
         blob, shape = volumes.write(project.blobs, draft.data, progress), draft.data.data.shape
     else:
         table = draft.data.assign(

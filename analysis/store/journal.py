@@ -6,7 +6,7 @@ Nothing is updated in place, so history, undo and conflict detection need no fur
 import json
 import sqlite3
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -25,6 +25,12 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
     ),
 )
 FORMAT_VERSION = len(MIGRATIONS)
+_CANNOT_WRITE = (
+    sqlite3.SQLITE_FULL,
+    sqlite3.SQLITE_IOERR,
+    sqlite3.SQLITE_READONLY,
+    sqlite3.SQLITE_CANTOPEN,
+)
 
 
 def now() -> str:
@@ -38,16 +44,43 @@ class Journal:
         self.path = folder / FILE_NAME
 
     @contextmanager
-    def _connect(self) -> Iterator[sqlite3.Connection]:
+    def _connect(
+        self, opening: Callable[[], sqlite3.Connection] | None = None
+    ) -> Iterator[sqlite3.Connection]:
         try:
-            with closing(sqlite3.connect(self.path, timeout=30, isolation_level=None)) as database:
-                self._check_version(database)
+            with closing((opening or self._open)()) as database:
                 yield database
         except sqlite3.Error as error:
             raise UserError(
                 f"The project's catalogue could not be used ({error}). Nothing was changed. "
                 "Check free disk space and permissions, or restore a backup."
             ) from error
+
+    def _open(self, options: str = "", pragma: str = "") -> sqlite3.Connection:
+        address = f"{self.path.absolute().as_uri()}?{options}" if options else self.path
+        database = sqlite3.connect(address, timeout=30, isolation_level=None, uri=bool(options))
+        try:
+            database.execute(pragma)
+            self._check_version(database)
+        except BaseException:
+            database.close()
+            raise
+        return database
+
+    def _open_to_read(self) -> sqlite3.Connection:
+        """Even a reader writes a small index file, which a full or read-only disk refuses."""
+        try:
+            return self._open()
+        except sqlite3.OperationalError as error:
+            if error.sqlite_errorcode & 0xFF not in _CANNOT_WRITE:
+                raise
+        log = self.path.with_name(f"{FILE_NAME}-wal")
+        holds_commits = log.exists() and log.stat().st_size
+        return self._open_alone() if holds_commits else self._open("immutable=1")
+
+    def _open_alone(self) -> sqlite3.Connection:
+        """A connection that shuts out all others keeps its index in memory."""
+        return self._open(pragma="PRAGMA locking_mode = EXCLUSIVE")
 
     def _check_version(self, database: sqlite3.Connection) -> None:
         version = _version(database)
@@ -67,12 +100,28 @@ class Journal:
 
     def since(self, revision: int) -> list[Record]:
         """Records from a revision on, that one included."""
-        with self._connect() as database:
+        with self._connect(self._open_to_read) as database:
             return _select(database, "revision >= ?", revision)
 
     def history(self, kind: str, key: str) -> list[Record]:
-        with self._connect() as database:
+        with self._connect(self._open_to_read) as database:
             return _select(database, "kind = ? AND key = ?", kind, key)
+
+    def copy_to(self, path: Path) -> None:
+        """Write the catalogue, as it stands at one moment, to a new file."""
+        with self._connect(self._open_to_read) as database, closing(sqlite3.connect(path)) as copy:
+            database.backup(copy)
+
+    @contextmanager
+    def exclusive(self) -> Iterator[list[Record]]:
+        """Every record, while writers wait. It needs no free disk, being how disk is freed."""
+        with ExitStack() as stack:
+            try:
+                database = stack.enter_context(self._connect())
+            except UserError:
+                database = stack.enter_context(self._connect(self._open_alone))
+            database.execute("BEGIN IMMEDIATE")
+            yield _select(database, "revision >= ?", 0)
 
     def append(self, plan: Callable[[], list[Change]], author: str, note: str) -> None:
         """Write all of a plan's changes or none. The plan runs while other writers wait."""

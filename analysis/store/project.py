@@ -124,14 +124,22 @@ class Project:
             problem = f"The project has no {kind} data set called {name}."
         raise UserError(f"{problem} {_offer([d.name for d in self.datasets(kind)])}")
 
+    def folder_of(self, blob: str) -> Path:
+        """Where to read a stored file. New ones are written to ``blobs``."""
+        return self.blobs
+
+    def holds(self, blob: str) -> bool:
+        """Whether a stored file is there. Those of old versions may have been compacted away."""
+        return any(kind.path_of(self.folder_of(blob), blob).exists() for kind in (tables, volumes))
+
     def table(self, dataset: Dataset) -> pd.DataFrame:
-        return tables.read(tables.path_of(self.blobs, dataset.blob))
+        return tables.read(tables.path_of(self.folder_of(dataset.blob), dataset.blob))
 
     def column(self, dataset: Dataset, name: str) -> FloatArray:
-        return tables.read_column(tables.path_of(self.blobs, dataset.blob), name)
+        return tables.read_column(tables.path_of(self.folder_of(dataset.blob), dataset.blob), name)
 
     def volume(self, dataset: Dataset) -> Volume:
-        return volumes.read(volumes.path_of(self.blobs, dataset.blob))
+        return volumes.read(volumes.path_of(self.folder_of(dataset.blob), dataset.blob))
 
     def setting(self, key: str) -> dict[str, Any] | None:
         return copy.deepcopy(self.ask(lookups.setting, key))
@@ -151,6 +159,9 @@ class Project:
         if self.read_only:
             raise UserError("You can view this project but not change it. Ask for an editor role.")
 
+    def require_room(self, needed_bytes: int) -> None:
+        """Refuse more data than the project may hold. Only a sandbox has a limit."""
+
     def commit(self, plan: Callable[[Catalogue], list[Change]], note: str) -> None:
         """The only way to change a project: plan against its latest state, then write it all."""
         self.require_writable()
@@ -160,10 +171,21 @@ class Project:
             changes = plan(latest)
             for change in changes:
                 self._check_conflict(latest.records.get((change.kind, change.key)), change)
+                self._check_file(latest, change)
             return changes
 
         self.journal.append(checked, self.author, note)
         self.refresh()
+
+    def _check_file(self, latest: Catalogue, change: Change) -> None:
+        if change.kind != "dataset" or change.body is None:
+            return
+        current, blob = latest.datasets.get(change.key), change.body["blob"]
+        if not (current and current.blob == blob) and not self.holds(blob):
+            raise UserError(
+                f"The data of {change.body['name']} is no longer on disk: the project has been "
+                "compacted. Nothing was changed. Import or compute it again."
+            )
 
     def _check_conflict(self, current: Record | None, change: Change) -> None:
         if current is None or self.base_revision is None or current.body == change.body:

@@ -23,11 +23,15 @@ def write(folder: Path, table: pd.DataFrame) -> str:
     sink = pa.BufferOutputStream()
     pq.write_table(pa.Table.from_pandas(table, preserve_index=False), sink)
     content = sink.getvalue().to_pybytes()
-    blob = hashlib.sha256(content).hexdigest()[:32]
+    blob = content_hash(content)
     with files.staging(folder) as staged:
         staged.write_bytes(content)
-        files.publish(staged, path_of(folder, blob))
+        files.publish(staged, path_of(folder, blob), mend=True)
     return blob
+
+
+def content_hash(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:32]
 
 
 def path_of(folder: Path, blob: str) -> Path:

@@ -42,17 +42,31 @@ def write(
     """Store a volume block by block, computing it on the way if it is lazy."""
     with files.staging(folder) as staged:
         data = volume.data
+        files.require_space(folder, 4 * math.prod(data.shape))
+        staged.mkdir()
         if isinstance(data, BrickArray) and read(data.path.parent) is volume:
-            blob = data.path.parent.stem
-            shutil.copytree(data.path.parent, staged, copy_function=files.link_or_copy)
+            copy_files(data.path.parent, staged, progress)
+            blob = content_hash(staged)
+            if blob != data.path.parent.stem:
+                raise UserError("This volume's files are damaged. Import or compute it again.")
         else:
-            files.require_space(folder, 4 * math.prod(data.shape))
-            staged.mkdir()
             _write_geometry(staged, volume)
             store_array(data, staged / "data", brick_shape(data.shape), progress)
-            blob = _content_hash(staged)
-        files.publish(staged, path_of(folder, blob), durable)
+            blob = content_hash(staged)
+        files.publish(staged, path_of(folder, blob), durable, mend=True)
     return blob
+
+
+def copy_files(
+    source: Path, target: Path, progress: Callable[[float], None] = lambda fraction: None
+) -> None:
+    """Copies and not links, so that damage to the cache cannot reach a project."""
+    found = [path for path in source.rglob("*") if path.is_file()]
+    for number, path in enumerate(found):
+        progress(number / len(found))
+        copy = target / path.relative_to(source)
+        copy.parent.mkdir(exist_ok=True)
+        shutil.copyfile(path, copy)
 
 
 def _write_geometry(folder: Path, volume: Volume) -> None:
@@ -81,7 +95,7 @@ def _write_geometry(folder: Path, volume: Volume) -> None:
 _ARRAYS = ("inlines", "crosslines", "live", "x_m", "y_m")
 
 
-def _content_hash(folder: Path) -> str:
+def content_hash(folder: Path) -> str:
     digest = hashlib.sha256()
     for path in sorted(folder.rglob("*")):
         if path.is_file():

@@ -1,5 +1,6 @@
 """Run, Save and the "from cache" mark for a workflow."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -16,6 +17,9 @@ from components.page.tasks import Arguments, task
 from components.page.view import View
 from components.page.widgets import Widget
 
+# Volumes with more samples than this are copied into the project by a job.
+SAVED_AT_ONCE = 25_000_000
+
 
 @task
 def compute(project: Project, arguments: Arguments, progress: Progress) -> dict[str, Any] | None:
@@ -31,13 +35,17 @@ def _save(project: Project, result: Result, name: str | None) -> str:
     return f"Saved {', '.join([*curves, *others]) or 'the result'}."
 
 
+def _samples(result: Result) -> int:
+    return sum(math.prod(volume.data.shape) for volume in result.volumes.values())
+
+
 @action
 def save_result(view: View, event: Event) -> None:
     """Save a workflow's result, computing it in the background first if need be."""
     view.project.require_writable()
     request = Request(view.project, event["workflow"], event["values"])
     result = request.cached() if request.workflow.long else request.run()
-    if result is None:
+    if result is None or _samples(result) > SAVED_AT_ONCE:
         arguments = {"workflow": event["workflow"], "values": request.values, "save": True}
         compute.start(view, request.workflow.summary, name=event.get("name"), **arguments)
     else:

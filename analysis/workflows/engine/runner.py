@@ -13,8 +13,8 @@ from typing import Any
 
 import analysis
 from analysis.model.errors import UserError
-from analysis.store import lookups, volumes
-from analysis.store.cache import Cache
+from analysis.store import files, lookups, volumes
+from analysis.store.cache import Cache, is_intact, seal
 from analysis.store.journal import now
 from analysis.store.project import Project
 from analysis.store.records import Provenance
@@ -86,7 +86,7 @@ class Request:
         return (
             result.provenance is not None
             and self.project.unchanged(result.provenance.inputs)
-            and all(path.exists() for path in _paths(result).values())
+            and all(map(is_intact, _paths(result).values()))
         )
 
     def _hand_over(self, result: Result) -> Result:
@@ -144,6 +144,7 @@ def _computed(result: Result, progress: Progress) -> dict[str, Any]:
     def report(number: int, name: str, fraction: float) -> None:
         progress((number + fraction) / len(result.volumes), f"Computing {name}")
 
+    files.sweep(store.volumes)
     paths = {
         name: volumes.path_of(
             store.volumes,
@@ -151,6 +152,8 @@ def _computed(result: Result, progress: Progress) -> dict[str, Any]:
         )
         for number, (name, volume) in enumerate(result.volumes.items())
     }
+    for path in paths.values():
+        seal(path)
     store.trim_volumes(keep=list(paths.values()))
     return {name: volumes.read(path) for name, path in paths.items()}
 
