@@ -7,31 +7,38 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from dash import Dash
 
+    from components.server.site import Site
 
-def create_app(project: str | Path, prefix: str = "/") -> "Dash":
+
+def create_app(project: str | Path, site: "Site | None" = None) -> "Dash":
     """The dashboard for one project. ``create_app(...).server`` is its WSGI application."""
     import plotly
     from dash import Dash, _dash_renderer
 
-    from components.server import access, jobs, routes
+    from components.server import guard, jobs, routes
+    from components.server.identity import Identities
+    from components.server.site import Site
     from components.shell import layout, loop
 
+    site = site or Site()
     _dash_renderer._set_react_version("19.2.4")  # Mantine needs React 19.
     app = Dash(
         __name__,
         title="Lithoscope",
         update_title=None,
-        url_base_pathname=prefix,
+        url_base_pathname=site.prefix,
         assets_folder=str(Path(__file__).with_name("assets")),
-        external_scripts=[f"{prefix}{routes.PLOTLY_PATH}?v={plotly.__version__}"],
+        external_scripts=[f"{site.prefix}{routes.PLOTLY_PATH}?v={plotly.__version__}"],
         background_callback_manager=jobs.JobManager(),
         add_log_handler=False,
+        enable_mcp=False,
     )
-    app.server.config[access.PROJECT_PATH] = Path(project)
+    Identities(app.server, Path(project), site)
     app.layout = layout.window()
-    routes.register(app.server, prefix)
+    routes.register(app.server, site.prefix)
     loop.register(app)
     jobs.register(app)
+    guard.register(app, site)
     return app
 
 

@@ -73,6 +73,7 @@
   };
 
   L.refresh = () => ((wanted = true), send());
+  L.catchUp = () => (editing = { place: null, base: null });
   L.forgetPanels = () => (digests = {});
   L.set = (patch) => {
     for (const key of ["theme", "units"]) if (patch[key]) localStorage.setItem(key, patch[key]);

@@ -40,6 +40,7 @@
       if (job.auto) failures.set(job.token, { revision: job.revision });
       if (result?.message) L.toast(result.message);
     }
+    if (job.base !== null) L.catchUp(); // it has saved, or been told of a colleague's save
     if (job.then && !error) L.act(job.then, result || {});
     else L.refresh();
     if (waiting.length) launch(waiting.shift());

@@ -51,7 +51,7 @@ class Project:
                 self.path.mkdir(parents=True, exist_ok=True)
             except OSError as error:
                 raise UserError(f"A project cannot be made at {path}: {error.strerror}.") from error
-        self.author = author or _local_user()
+        self.author = author or local_user()
         self.read_only = read_only
         self.base_revision = base_revision
         self.blobs = self.path / "data"
@@ -204,7 +204,7 @@ def _offer(names: list[str], most: int = 12) -> str:
     return f"It has: {', '.join(names[:most])}{more}."
 
 
-def _local_user() -> str:
+def local_user() -> str:
     try:
         return getpass.getuser()
     except (KeyError, OSError):

@@ -1,35 +1,36 @@
-"""Handing a file to the browser. It waits in a private folder under a name nobody can guess."""
+"""Handing a file to the browser. It waits in a folder that only its user can fetch from."""
 
-import atexit
 import secrets
-import shutil
-import tempfile
 import time
-from functools import cache
+from contextlib import suppress
 from pathlib import Path
 
 import pandas as pd
 
 from analysis.io.tables.writing import inert
+from analysis.store import files
 from components.page.view import View
+from components.server import scratch
+from components.server.access import user_key
 
 KEPT_SECONDS = 3600
+KEPT_EACH = 6
 
 
-@cache
 def folder() -> Path:
-    path = Path(tempfile.mkdtemp(prefix="lithoscope-downloads-"))
-    atexit.register(shutil.rmtree, path, ignore_errors=True)
-    return path
+    return scratch.folder("downloads", user_key() or "nobody")
 
 
 def reserve(suffix: str = "") -> Path:
     """A path to write a download to, now or from a task."""
-    folder().mkdir(mode=0o700, exist_ok=True)
-    for old in folder().iterdir():
-        if old.stat().st_mtime < time.time() - KEPT_SECONDS:
-            old.unlink(missing_ok=True)
-    return folder() / f"{secrets.token_hex(16)}{suffix}"
+    own = folder()
+    with suppress(OSError):  # Another request may be tidying too.
+        for old in own.parent.glob("*/*"):
+            if old.stat().st_mtime < time.time() - KEPT_SECONDS:
+                files.remove(old)
+        for old in sorted(own.iterdir(), key=lambda path: -path.stat().st_mtime)[KEPT_EACH - 1 :]:
+            files.remove(old)
+    return own / f"{secrets.token_hex(16)}{suffix}"
 
 
 def offer(view: View, path: Path | str, name: str) -> None:

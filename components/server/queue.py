@@ -8,7 +8,7 @@ from contextlib import contextmanager
 import diskcache
 import psutil
 
-POLL_SECONDS = 0.1
+POLL_SECONDS = 0.15
 _KEY = "queue"
 
 # A process id, its start time (ids are reused), and the key of its work.

@@ -8,6 +8,7 @@ from flask import Blueprint, Flask, Response, request, send_file, send_from_dire
 
 from components import tabs
 from components.page import downloads
+from components.server import account_routes
 
 PLOTLY_PATH = "vendor/plotly.js"
 YEAR_SECONDS = 365 * 24 * 3600
@@ -29,13 +30,15 @@ def plotly_script() -> Response:
 @routes.get("/download/<file>")
 def download(file: str) -> Response:
     name = " ".join(request.args.get("name", "download").replace("/", "_").split())
-    return send_from_directory(
+    response = send_from_directory(
         downloads.folder(),
         file,
         as_attachment=True,
         download_name=name,
         mimetype="application/octet-stream",
     )
+    response.headers["Cache-Control"] = "no-store"
+    return response
 
 
 def register(server: Flask, prefix: str) -> None:
@@ -43,5 +46,7 @@ def register(server: Flask, prefix: str) -> None:
         importlib.import_module(f"{tabs.__name__}.{module.name}")
         for module in pkgutil.iter_modules(tabs.__path__)
     ]
-    for blueprint in (routes, *(m.ROUTES for m in modules if hasattr(m, "ROUTES"))):
+    # Two tabs may share one.
+    of_tabs = dict.fromkeys(module.ROUTES for module in modules if hasattr(module, "ROUTES"))
+    for blueprint in (routes, account_routes.routes, *of_tabs):
         server.register_blueprint(blueprint, url_prefix=prefix.rstrip("/"))

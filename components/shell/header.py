@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 from components.page import widgets
 from components.page.tab import GROUPS, all_tabs
 from components.page.view import View
+from components.shell.account import account_menu
 
 
 def header(view: View) -> list[Component]:
@@ -39,6 +40,7 @@ def header(view: View) -> list[Component]:
             **named,
         ),
         html.Button(className="icon link", title="Copy a link to this view", **link),
+        *account_menu(),
     ]
     project = [html.Span(view.project.name, className="project-name", title=view.project.name)]
     if view.project.synthetic:

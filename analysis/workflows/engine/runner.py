@@ -109,7 +109,8 @@ class Request:
     def _from_disk(self) -> Result | None:
         store = Cache()
         for questions in store.get(self.key) or []:
-            if entry := store.get(self._data_key(questions)):
+            entry = store.get(self._data_key(questions))
+            if entry and all(map(is_intact, entry[1].values())):
                 result: Result = entry[0]
                 try:
                     for path in entry[1].values():
