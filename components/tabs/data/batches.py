@@ -3,20 +3,20 @@
 A browser knows a batch and a file only by their ids, so it can never name a path on the server.
 """
 
-import atexit
 import hashlib
 import re
 import shutil
-import tempfile
 import time
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 
 from pydantic import BaseModel
 
 from analysis.model.errors import Question, UserError
 from analysis.store.project import Project
+from analysis.store.sandbox import Sandbox
+from components.server import scratch
+from components.server.access import user_key
 
 KEPT_SECONDS = 6 * 3600
 _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.I)
@@ -67,23 +67,18 @@ class Batch:
         staged.replace(staged.with_suffix(".json"))
 
 
-@cache
-def _root() -> Path:
-    path = Path(tempfile.mkdtemp(prefix="lithoscope-uploads-"))
-    atexit.register(shutil.rmtree, path, ignore_errors=True)
-    return path
-
-
 def open_batch(project: Project, batch_id: str) -> Batch:
     """The same id means another batch to another user or project."""
-    return Batch(_root() / _digest(f"{project.path}\n{project.author}\n{batch_id}", 32))
+    # A visitor's uploads count towards their sandbox's limit, and expire with it.
+    root = project.path / "uploads" if isinstance(project, Sandbox) else scratch.folder("uploads")
+    return Batch(root / _digest(f"{project.path}\n{user_key()}\n{batch_id}", 32))
 
 
 def start(batch: Batch) -> None:
     """Make a batch's folder, and clear away batches that have been left."""
-    _root().mkdir(mode=0o700, exist_ok=True)
+    batch.folder.parent.mkdir(exist_ok=True)
     if not batch.folder.exists():
-        for old in _root().iterdir():
+        for old in batch.folder.parent.iterdir():
             if old.stat().st_mtime < time.time() - KEPT_SECONDS:
                 shutil.rmtree(old, ignore_errors=True)
     batch.folder.mkdir(exist_ok=True)

@@ -27,6 +27,7 @@ def upload(batch_id: str) -> dict[str, str]:
     try:
         project = open_project()
         project.require_writable()
+        project.require_room(size - offset)
         _receive(batches.open_batch(project, batch_id), name, offset, size)
     except UserError as error:
         return {"error": f"{name}: {error}"}
