@@ -44,9 +44,11 @@ def create_app(project: str | Path, site: "Site | None" = None) -> "Dash":
 
 def main() -> None:
     from analysis.cli import main as cli
+    from components.reports import commands as reporting
     from components.server import commands as serving
 
     commands = cli.build()
+    reporting.register(commands)
     serving.register(commands, create_app)
     cli.execute(commands, sys.argv[1:] or ["serve"])
 

@@ -8,6 +8,8 @@
     revision: 0,
     // Functions called with each reply from the server.
     onReply: [],
+    // And with each change that the user makes to the view.
+    onSet: [],
     base: JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix,
   });
   window.lithoscope = {};
@@ -77,6 +79,7 @@
   L.forgetPanels = () => (digests = {});
   L.set = (patch) => {
     for (const key of ["theme", "units"]) if (patch[key]) localStorage.setItem(key, patch[key]);
+    L.onSet.forEach((listener) => listener(patch));
     since.push((view) => patched(view, patch));
     L.view = patched(L.view, patch);
     show("pushState");

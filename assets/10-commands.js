@@ -44,7 +44,7 @@
   document.addEventListener("keydown", (event) => {
     if (event.ctrlKey || event.metaKey || event.altKey || event.target.closest(TAKES_KEYS)) return;
     const step = { ArrowUp: -1, ArrowDown: 1 }[event.key];
-    const button = document.querySelector(`[data-key="${CSS.escape(event.key)}"]`);
+    const button = document.querySelector(`[data-key~="${CSS.escape(event.key)}"]`);
     if (step) L.stepWell?.(step);
     else if (button && event.target.type !== "search") button.click();
     else return;

@@ -111,14 +111,15 @@
       const value = log ? first * (last / first) ** share : first + share * (last - first);
       return { x: x0 + share * (x1 - x0), y: null, value };
     };
-    const [left, top] = [hasX ? toPixel(xaxis, at.x) : xaxis._offset, hasY ? toPixel(yaxis, at.y) : yaxis._offset];
+    const [first, last] = handle.span?.map((x) => toPixel(xaxis, x)) ?? [xaxis._offset, xaxis._offset + xaxis._length];
+    const [left, top] = [hasX ? toPixel(xaxis, at.x) : first, hasY ? toPixel(yaxis, at.y) : yaxis._offset];
     if (left < xaxis._offset - 1 || left > xaxis._offset + xaxis._length + 1) return null;
     if (top < yaxis._offset - 1 || top > yaxis._offset + yaxis._length + 1) return null;
     return h("div", {
       className: `handle ${hasX && hasY ? "point" : hasX ? "upright" : "level"}${moved ? " moved" : ""}`,
       "data-handle": handle.key,
       title: `Drag ${handle.label || handle.key}`,
-      style: { left, top, width: hasX ? null : xaxis._length, height: hasY ? null : yaxis._length, color: handle.colour },
+      style: { left, top, width: hasX ? null : last - first, height: hasY ? null : yaxis._length, color: handle.colour },
       onPointerDown: (event) => event.target.setPointerCapture(event.pointerId),
       onPointerMove: (event) => event.target.hasPointerCapture(event.pointerId) && setMoved(place(event)),
       onPointerUp: (event) => moved && L.act(action, { key: handle.key, ...place(event) }),

@@ -29,6 +29,11 @@ class Catalogue:
     def revision(self) -> int:
         return self.last.revision if self.last else 0
 
+    @property
+    def created(self) -> str:
+        """When the first thing in it was written."""
+        return min((record.time for record in self.records.values()), default="")
+
     def after(self, records: list[Record]) -> "Catalogue":
         if not records:
             return self

@@ -58,6 +58,8 @@ class Project:
         self.journal = Journal(self.path)
         self.catalogue = catalogues.load(self.journal)
         self.inputs: dict[str, str] | None = None
+        # Set on a twin that looks into the past: see ``history.as_of``.
+        self.past_revision: int | None = None
 
     @property
     def name(self) -> str:
@@ -156,6 +158,8 @@ class Project:
         return self.journal.history(kind, key)
 
     def require_writable(self) -> None:
+        if self.past_revision is not None:
+            raise UserError("You are looking at the data as it was. Switch to today's to save.")
         if self.read_only:
             raise UserError("You can view this project but not change it. Ask for an editor role.")
 

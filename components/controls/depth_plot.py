@@ -2,19 +2,22 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from analysis.model.well import Interval
 from analysis.store.well import Well
 from components.figures.theme import faded
-from components.figures.track_parts import Classes, Line, Shade, Track
+from components.figures.track_parts import Classes, Line, Shade, Track, TrackSet
 from components.figures.tracks import extent, tracks_figure, tracks_table
 from components.page.actions import Action, Event, action
 from components.page.page import Page
 from components.page.view import View
+from components.review.comments import commented_intervals
 
 DEPTHS = "_depths"
 ZONE_MARGIN = 0.04
 _GAS, _SHALE = faded("#ffd43b", 0.55), faded("#868e96", 0.22)
+_COMMENT = "#7950f2"
 # The usual tracks, by the families that each holds.
 STANDARD = {
     "gamma": ("GR", "CALI"),
@@ -74,6 +77,7 @@ def depth_plot(
     """
     view = page.view
     depths = view.span(key) or depths_m or depths_in_view(view, well, tracks, key)
+    bands = [*bands, *((interval, _COMMENT) for interval in commented_intervals(view.live, well))]
     figure = tracks_figure(tracks, depths, view.depth, well.zones, bands)
     if on_select:
         figure["layout"] |= {"dragmode": "select", "selectdirection": "v"}
@@ -89,6 +93,7 @@ def depth_plot(
         on_click=on_click,
         on_drag=on_drag,
     )
+    page.panels[-1] = replace(page.panels[-1], tracks=TrackSet(tracks, depths, well.zones, bands))
 
 
 def shaded(lines: Sequence[Line], width: float = 1.0) -> Track:

@@ -6,6 +6,7 @@ from typing import Any
 
 from dash import html
 
+from analysis.store.history import as_of
 from analysis.store.project import Project
 from analysis.workflows.engine import saving
 from analysis.workflows.engine.runner import Request
@@ -16,6 +17,7 @@ from components.page.page import Page
 from components.page.tasks import Arguments, task
 from components.page.view import View
 from components.page.widgets import Widget
+from components.review.saved import COMPUTED
 
 # Volumes with more samples than this are copied into the project by a job.
 SAVED_AT_ONCE = 25_000_000
@@ -24,6 +26,8 @@ SAVED_AT_ONCE = 25_000_000
 @task
 def compute(project: Project, arguments: Arguments, progress: Progress) -> dict[str, Any] | None:
     """Leaves the result in the cache, where the page finds it."""
+    if "revision" in arguments:
+        project = as_of(project, arguments["revision"])
     result = Request(project, arguments["workflow"], arguments["values"]).run(progress)
     return {"message": _save(project, result, arguments["name"])} if arguments.get("save") else None
 
@@ -83,12 +87,17 @@ def job_panel(
         raise ValueError(f"{workflow} is not long: a job's result would not reach the page.")
     result = request.cached()
     page.runs.append((request, result))
-    arguments = {"workflow": workflow, "values": request.values}
+    arguments: Arguments = {"workflow": workflow, "values": request.values}
+    if page.view.project.past_revision is not None:
+        arguments["revision"] = page.view.project.past_revision
     job = compute.job(request.workflow.summary, arguments, key=request.key)
     row = controls.row()
     if result is None:
         row.add(Widget("RunButton", label=label, job=job))
-        page.wanted += [job] if auto else []
+        # What a saved view showed is computed again, should the cache have lost it.
+        if auto or workflow in page.view.data(f"/{COMPUTED}", []):
+            page.wanted.append(job)
+            page.needed.add(request.key)
         return None
     page.warn(result.warnings)
     row.add(html.Span(Widget("CacheMark", job=job), className="cache-mark"))

@@ -130,7 +130,19 @@ class Track:
     handles: Sequence[Handle] = ()
     title: str = ""
     width: float = 1.0
+    # The space to its right.
+    gap: float = 0.03
 
     @property
     def empty(self) -> bool:
         return not (self.lines or self.stack or self.classes)
+
+
+@dataclass(frozen=True)
+class TrackSet:
+    """Tracks with the depths in view and what is drawn across them."""
+
+    tracks: Sequence[Track]
+    depths_m: tuple[float, float]
+    tops: Sequence[Interval]
+    bands: Sequence[tuple[Interval, str]]

@@ -30,7 +30,6 @@ from components.figures.track_marks import (
 from components.figures.track_parts import Track
 
 HEADER_ROW_PX = 27
-TRACK_GAP = 0.03
 
 
 def extent(tracks: Sequence[Track]) -> tuple[float, float]:
@@ -50,6 +49,12 @@ def extent(tracks: Sequence[Track]) -> tuple[float, float]:
     return float(min(ends)), float(max(*ends, min(ends) + 1.0))
 
 
+def track_edges(tracks: Sequence[Track]) -> list[tuple[float, float]]:
+    """Each track's stretch of the x axis."""
+    lefts = np.cumsum([0, *(track.width + track.gap for track in tracks)]).tolist()
+    return [(left, left + track.width) for left, track in zip(lefts, tracks, strict=False)]
+
+
 def tracks_figure(
     tracks: Sequence[Track],
     depths_m: tuple[float, float] | None = None,
@@ -61,9 +66,9 @@ def tracks_figure(
     """``tops`` are labelled lines across all tracks, and ``bands`` are tinted depth ranges."""
     tracks = [track for track in tracks if not track.empty]
     top, base = depths_m or extent(tracks)
-    lefts = np.cumsum([0, *(track.width + TRACK_GAP for track in tracks)])
-    lanes = [Lane(x, t.width, top, base, unit) for x, t in zip(lefts, tracks, strict=False)]
-    whole = Lane(0.0, max(lefts[-1] - TRACK_GAP, 1e-3), top, base, unit)
+    edges = track_edges(tracks)
+    lanes = [Lane(left, right - left, top, base, unit) for left, right in edges]
+    whole = Lane(0.0, edges[-1][1] if edges else 1.0, top, base, unit)
     pairs = list(zip(tracks, lanes, strict=True))
     rows = max((sum(line.header for line in t.lines) + bool(t.title) for t in tracks), default=1)
 

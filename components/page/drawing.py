@@ -4,10 +4,12 @@ import logging
 from collections.abc import Mapping
 
 from analysis.model.errors import UserError
+from analysis.store.history import as_of
 from analysis.store.project import Project
 from components.page.page import Page
 from components.page.tab import Tab, all_tabs
 from components.page.view import View
+from components.review import saved
 
 log = logging.getLogger(__name__)
 
@@ -20,16 +22,27 @@ UNEXPECTED = (
 def open_view(project: Project, state: Mapping[str, str]) -> tuple[Tab, View]:
     """The tab that a state names; failing that, the first with something to show."""
     tabs = all_tabs()
+    kept = saved.find_view(project, state[saved.SAVED]) if saved.SAVED in state else None
+    if kept and "tab" not in state:
+        state = saved.opening(project, kept, state)
+    elif saved.SAVED in state and not (kept and kept.state.get("tab") == state["tab"]):
+        leaving = (saved.SAVED, saved.PAST, saved.PRESENTING, saved.COMPUTED)
+        state, kept = {key: value for key, value in state.items() if key not in leaving}, None
     first = "logs" if project.wells() else "sections" if project.datasets("seismic") else "data"
     tab = tabs.get(state.get("tab", "")) or tabs.get(first) or next(iter(tabs.values()))
-    return tab, View(project, {**state, "tab": tab.key}, tab.lacks)
+    view = View(project, {**state, "tab": tab.key}, tab.lacks)
+    if kept and saved.PAST in state:
+        view.project = as_of(project, kept.revision)
+    return tab, view
 
 
 def draw(project: Project, state: Mapping[str, str], strict: bool = False) -> Page:
     """With ``strict``, a fault in a tab is raised instead of being shown as a message."""
     tab, view = open_view(project, state)
     page = Page(view)
-    if view.text("well") and not project.find_well(view.text("well")):
+    if saved.SAVED in state and not saved.find_view(project, state[saved.SAVED]):
+        page.warn("That saved view has been removed. Review, History can bring it back.")
+    if view.text("well") and not view.project.find_well(view.text("well")):
         page.warn(f"There is no well called {view.text('well')} in this project.")
     try:
         tab.draw(view, page)

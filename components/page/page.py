@@ -12,6 +12,7 @@ from analysis.model.errors import UserError
 from analysis.workflows.engine.runner import Request
 from analysis.workflows.engine.workflow import Result
 from components.figures.base import Figure, figure_table
+from components.figures.track_parts import TrackSet
 from components.page.actions import Action
 from components.page.controls import Controls
 from components.page.view import View
@@ -53,6 +54,8 @@ class Panel:
     table: Table | None = None
     children: Sequence[Component] = ()
     data: Callable[[], pd.DataFrame] | None = None
+    # What a figure of log tracks was made from, so that it can be drawn again on other scales.
+    tracks: TrackSet | None = None
 
 
 class Page:
@@ -72,6 +75,8 @@ class Page:
         self.runs: list[tuple[Request, Result | None]] = []
         # Jobs that the browser starts by itself once the page is shown.
         self.wanted: list[dict[str, Any]] = []
+        # The keys of the runs that those jobs make, for a report to make them itself.
+        self.needed: set[str] = set()
 
     def layout(self, *areas: str, columns: str = "", rows: str = "") -> None:
         """A CSS grid: ``layout("a b", "a c", columns="2fr 1fr")``. Default: side by side."""

@@ -38,6 +38,8 @@ class View:
         lacks: Callable[[Well], str | None] = lambda well: None,
     ) -> None:
         self.project = project
+        # The project as it is now, where ``project`` is a look into its past.
+        self.live = project
         self.state = dict(state)
         self.effects = Effects()
         self.lacks = lacks

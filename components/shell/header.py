@@ -8,7 +8,19 @@ from dash.development.base_component import Component
 from components.page import widgets
 from components.page.tab import GROUPS, all_tabs
 from components.page.view import View
+from components.review.saved import SIDEBAR
+from components.review.sidebar import threads_here
 from components.shell.account import account_menu
+
+
+def _discussion(view: View) -> Component:
+    shown, hint = SIDEBAR in view.state, "Save this view, and comments"
+    count = sum(thread.first.resolved_by is None for thread in threads_here(view))
+    more: dict[str, Any] = {"aria-label": hint, **({"aria-current": "true"} if shown else {})}
+    more |= widgets.sets(view, {f"/{SIDEBAR}": None if shown else True})
+    return html.Button(
+        html.Span(count) if count else None, className="icon discuss", title=hint, **more
+    )
 
 
 def header(view: View) -> list[Component]:
@@ -39,6 +51,7 @@ def header(view: View) -> list[Component]:
             title=named["aria-label"],
             **named,
         ),
+        _discussion(view),
         html.Button(className="icon link", title="Copy a link to this view", **link),
         *account_menu(),
     ]

@@ -26,7 +26,7 @@ class Id(StrEnum):
 
 # Each is sent again only when it has changed.
 REGIONS = (
-    "header", "wells", "toolbar", "legend", "notes", "settings",
+    "header", "wells", "banner", "toolbar", "legend", "notes", "settings",
     *(f"panel-{number}" for number in range(MOST_PANELS)),
 )  # fmt: skip
 
@@ -35,6 +35,7 @@ _THEME: Any = {"fontFamily": FONT, "primaryColor": "cyan", "primaryShade": {"lig
 
 def window() -> Component:
     centre = [
+        html.Div(id="banner"),
         html.Div(id="toolbar"),
         html.Div(
             [html.Div(id=name, className="slot") for name in REGIONS[-MOST_PANELS:]], id=Id.GRID
@@ -54,6 +55,6 @@ def window() -> Component:
         html.Aside(id="settings"),
     ]
     provider: Component = dmc.MantineProvider(
-        [html.Div(frame, id="window"), Widget("Toasts"), *stores], theme=_THEME
+        [html.Div(frame, id="window"), Widget("Toasts"), Widget("Live"), *stores], theme=_THEME
     )
     return provider

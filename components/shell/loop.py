@@ -67,7 +67,8 @@ def respond(data: dict[str, Any]) -> list[Any]:
     _, view = open_view(project, request.view)
     caught_up = _act(request.action, view) if request.action else False
     project.refresh()
-    page = draw(project, view.state)
+    # A link to a view that has been removed should say so, which opening it already would hide.
+    page = draw(project, view.state if request.action else request.view)
     contents = {**dict.fromkeys(REGIONS), **regions(page), Id.GRID.value: page.grid}
     digests = {name: _digest(content) for name, content in contents.items()}
     well, revision = page.view.find_well(), project.catalogue.revision

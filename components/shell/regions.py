@@ -6,19 +6,23 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.figures.base import encode
+from components.figures.enlarging import enlarged
 from components.page import downloads
 from components.page.actions import Event, action
 from components.page.drawing import draw
 from components.page.page import MOST_PANELS, Page, Panel
 from components.page.view import View
 from components.page.widgets import Widget, legend
+from components.review.banner import banner
+from components.review.saved import PRESENTING, SIDEBAR
+from components.review.sidebar import sidebar
 from components.shell.grid import grid, rows_shown
 from components.shell.header import header, well_list
 
 
 @action
 def download_panel(view: View, event: Event) -> None:
-    for panel in draw(view.project, view.state).panels:
+    for panel in draw(view.live, view.state).panels:
         if panel.area == event["area"] and panel.data:
             downloads.offer_table(view, panel.data(), panel.title or panel.area)
 
@@ -29,10 +33,11 @@ def regions(page: Page) -> dict[str, Any]:
     return {
         "header": header(page.view),
         "wells": well_list(page.view),
+        "banner": banner(page.view),
         "toolbar": page.toolbar.children,
         "legend": legend(page.legend) if page.legend else None,
         "notes": _notes(page.notes),
-        "settings": page.settings.children,
+        "settings": sidebar(page) if SIDEBAR in page.view.state else page.settings.children,
         **{f"panel-{n}": _panel(page, panel) for n, panel in enumerate(page.panels)},
     }
 
@@ -49,8 +54,9 @@ def _panel(page: Page, panel: Panel) -> Component:
     name = f"{view.text('tab')}-{panel.area}"
     props: dict[str, Any] = {"children": list(panel.children)}
     if panel.figure is not None:
+        figure = encode(panel.figure, view.dark)
         props = {
-            "figure": encode(panel.figure, view.dark),
+            "figure": enlarged(figure) if PRESENTING in view.state else figure,
             "events": {event: action.to_json() for event, action in panel.events.items()},
         }
     elif panel.table is not None:

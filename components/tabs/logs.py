@@ -16,6 +16,7 @@ from components.controls.depth_plot import (
     shaded,
     zone_track,
 )
+from components.figures.rock_colours import rock_colours
 from components.figures.theme import INK, class_colour
 from components.figures.track_parts import Classes, Line, Track
 from components.page.actions import Event, action
@@ -140,16 +141,17 @@ def _track_settings(
 
 
 def _label_tracks(well: Well) -> list[Track]:
+    tables = {
+        d.name: well.project.table(d)[["label", "top_m", "base_m"]] for d in well.datasets("labels")
+    }
+    colours = rock_colours(sorted({label for table in tables.values() for label in table["label"]}))
     return [
         Track(
-            classes=Classes(
-                [Interval(*row) for row in labels[["label", "top_m", "base_m"]].values]
-            ),
-            title=dataset.name[:10],
+            classes=Classes([Interval(*row) for row in labels.to_numpy()], colours),
+            title=name[:10],
             width=0.4,
         )
-        for dataset in well.datasets("labels")
-        if len(labels := well.project.table(dataset))
+        for name, labels in tables.items()
     ]
 
 

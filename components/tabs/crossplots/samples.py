@@ -85,6 +85,8 @@ def _depths(well: Well, guides: Sequence[str]) -> FloatArray:
 def samples_of(wells: Sequence[Well], guides: Sequence[str], values: Mapping[str, Any]) -> Samples:
     """Held between draws, so that a lasso or a new colour does not gather everything again."""
     project = wells[0].project
+    if project.inputs is not None:  # What is read is being noted, so it must be read.
+        return Samples(wells, guides, values)
     key = repr((project.path, project.catalogue.last, [w.id for w in wells], guides, values))
     with _lock:
         samples = _held.get(key)

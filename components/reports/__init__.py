@@ -1,0 +1,1 @@
+"""Reviews and studies as single HTML files that work offline and print well."""
