@@ -94,3 +94,13 @@ def cli(capsys):
         return Outcome(stopped.value.code or 0, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def read_file(tmp_path):
+    """Read text or bytes as the importer would a file: ``read_file(text, depth_unit="m")``."""
+    from tests.well_files import Read, read_path, write
+
+    return lambda content, name="A-1.txt", **options: Read(
+        read_path(write(tmp_path, content, name), **options)
+    )

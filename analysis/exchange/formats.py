@@ -93,14 +93,18 @@ def read(path: Path, hints: Hints) -> Contents:
     return contents
 
 
+def is_vsp(path: Path, hints: Hints) -> bool:
+    if hints.kind:
+        return hints.kind == "vsp"
+    return "depth_byte" in hints.settings or vsp.is_vsp(path)
+
+
 def _seismic(path: Path, form: Format, hints: Hints) -> Contents:
     kind = hints.kind
     if form == "SEG-Y" and kind not in (None, *_VOLUME_KINDS):
         raise UserError(f"It is a SEG-Y file, which cannot hold {kind} data. Leave out --kind.")
     reader = {"SEG-Y": segy.read, "text traces": text_traces.read, "surface": horizons.read}[form]
-    if form == "SEG-Y" and (
-        kind == "vsp" or (kind is None and ("depth_byte" in hints.settings or vsp.is_vsp(path)))
-    ):
+    if form == "SEG-Y" and is_vsp(path, hints):
         reader = vsp.read
     return Contents(
         reader(path, kind=kind, well=hints.well, name=hints.name, settings=hints.settings)

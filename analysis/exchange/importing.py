@@ -172,7 +172,7 @@ def _turn(path: Path, kind: str | None) -> int:
 
 
 def hints_for(project: Project, hints: Hints, nearby: Collection[str] = ()) -> Hints:
-    """With what the project knows. ``nearby`` are the wells whose logs came from the same folder."""
+    """With what the project knows. ``nearby`` are the wells with logs in the same folder."""
     known = []
     for well_id, header in project.catalogue.wells.items():
         logs = [

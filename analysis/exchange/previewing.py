@@ -45,6 +45,7 @@ class Preview:
     form: formats.Format | None = None
     contents: Contents | None = None
     error: UserError | None = None
+    is_vsp: bool = False
     titles: list[str] = field(default_factory=list)
     columns: list[PreviewColumn] = field(default_factory=list)
     lines: list[str] = field(default_factory=list)
@@ -60,6 +61,7 @@ def preview(path: Path, hints: Hints) -> Preview:
             sheets = _sheets(path, stamp, form, parsing)
             found.contents = formats.interpreted(sheets, hints)
         else:
+            found.is_vsp = form == "SEG-Y" and formats.is_vsp(path, hints)
             answers = tuple(sorted(hints.settings.items()))
             found.contents = _seismic(path, stamp, hints.kind, hints.well, hints.name, answers)
     except UserError as error:

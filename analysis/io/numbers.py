@@ -2,13 +2,14 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from analysis.io.sheet import TEXT, Field, TextArray, answer, ask
-from analysis.model.arrays import FloatArray
+from analysis.model.arrays import BoolArray, FloatArray
 from analysis.model.errors import Question
 from analysis.model.units import is_unit
 
@@ -24,7 +25,7 @@ NUMERIC_SHARE = 0.6
 
 _NUMBER = re.compile(
     r"(?P<limit>[<>≤≥]=?)?\s*(?P<sign>[-+−–]?)"
-    r"(?P<digits>\d{1,3}(?:[ '’\u00a0\u202f]\d{3})+(?:[.,]\d*)?|[.,]?\d[\d.,]*)"
+    r"(?P<digits>\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d*)?|[.,]?\d[\d.,]*)"
     r"(?P<exponent>[eEdD][-+]?\d{1,3})?\s*(?P<unit>[^\d\s].{0,11})?",
     re.ASCII,
 )
@@ -56,7 +57,7 @@ def to_float(cell: str) -> float | None:
 
 
 def _match(cell: str) -> re.Match[str] | None:
-    found = _NUMBER.fullmatch(cell)
+    found = _NUMBER.fullmatch(cell if cell.isascii() else unicodedata.normalize("NFKC", cell))
     if found is None or (found["unit"] and not is_unit(found["unit"])):
         return None
     whole, _, _ = found["digits"].partition(mark := _mark_shown(found["digits"]) or "|")
@@ -193,7 +194,9 @@ class _Column:
 
 def _as_word(cell: str) -> str:
     """Without the apostrophe that keeps a spreadsheet from running it. None can be a class."""
-    return "" if is_missing(cell) and cell.lower() != "none" else re.sub(r"^'(?=[-=+@])", "", cell)
+    if is_missing(cell) and cell.lower() != "none":
+        return ""
+    return re.sub(r"^'(?=[-=+@])", "", " ".join(unicodedata.normalize("NFC", cell).split()))
 
 
 def _plain_numbers(cells: TextArray) -> FloatArray | None:
@@ -241,16 +244,17 @@ def without_nulls(
     undeclared = []
     suspects = values[(size > 998) & ~missing]
     for null in dict.fromkeys([*COMMON_NULLS, *([declared] if is_depth and declared else [])]):
-        if (suspects == null).any() and not _is_real(values, null, is_depth):
-            missing |= values == null
+        if (suspects == null).any() and (found := _nulls(values, null, is_depth, declared)).any():
+            missing |= found
             undeclared += [] if null == declared else [null]
     return (np.where(missing, np.nan, values) if missing.any() else values), undeclared
 
 
-def _is_real(values: FloatArray, null: float, is_depth: bool) -> bool:
-    others = values[~np.isin(values, (*COMMON_NULLS, null)) & np.isfinite(values)]
-    if is_depth and (null > 0 or (others < 0.5 * null).any()):
-        return null < 2000 or bool((np.abs(others - null) < 0.1 * null).any())
-    near = int((np.abs(others - null) < 0.02 * abs(null)).sum())
-    hits = int((values == null).sum())
-    return near >= hits or (null > 0 and hits == 1)
+def _nulls(values: FloatArray, null: float, is_depth: bool, declared: float | None) -> BoolArray:
+    hits = values == null
+    near = ~np.isin(values, (*COMMON_NULLS, null)) & (np.abs(values - null) < 0.02 * abs(null))
+    if is_depth and null == declared:
+        beside = np.pad(near, 1)
+        return np.asarray(hits & ~beside[:-2] & ~beside[2:])
+    real = near.sum() >= hits.sum() or (null > 0 and (is_depth or hits.sum() == 1))
+    return np.asarray(hits & (not real))

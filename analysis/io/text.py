@@ -75,6 +75,11 @@ def _decode(content: bytes, chosen: str | None, warnings: list[str]) -> str:
             raise UserError(
                 f"It cannot be read as {encoding} text. Save it again as UTF-8.", _ENCODING
             ) from error
+    text = content.decode("utf-8", "replace")
+    damaged = text.count("\ufffd")
+    if len(text) - len(text.encode("ascii", "ignore")) >= 2 * damaged:
+        warnings.append(f"Bytes that are not UTF-8, as the rest is, were replaced: {damaged}.")
+        return text
     encoding = _code_page(content)
     text = content.decode(encoding, "replace")
     example = re.search(r"\S{0,20}[^\x00-\x7f]\S{0,20}", text)

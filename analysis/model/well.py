@@ -1,6 +1,7 @@
 """What identifies a well, and the named depth ranges in it."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 
 from pydantic import BaseModel, ConfigDict
@@ -43,7 +44,7 @@ def well_key(name: str) -> str:
     """
     if api := _API_NUMBER.fullmatch(name.strip()):
         return "".join(api.groups("00"))
-    parts = re.findall(r"\d+|[^\W\d_]+", name.upper())
+    parts = re.findall(r"\d+|[^\W\d_]+", unicodedata.normalize("NFKC", name).upper())
     if len(parts) > 2 and parts[0] == "NO" and parts[1].isdigit():
         parts = parts[1:]
     return "-".join(part.lstrip("0") or "0" for part in parts)

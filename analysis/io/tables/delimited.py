@@ -66,7 +66,7 @@ def _delimiter(sample: list[str]) -> str:
                 and counts[" "] >= 0.5 * len(sample)
             )
         )
-        if common and not spaced and counts[delimiter] >= 0.5 * counts[" "]:
+        if common and not spaced and counts[delimiter] >= 0.5 * max(counts.values()):
             return delimiter
     return " "
 

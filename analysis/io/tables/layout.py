@@ -112,7 +112,7 @@ def _header_row(
         cells = [cell for cell in _header_cells(row, width) if cell] if row else []
         if len(cells) < 2 or sum(map(_is_value, cells)) > len(cells) / 5:
             continue
-        if _is_comment(row) and len(cells) != width:
+        if _is_comment(row) and len(cells) not in (width, fullest):
             continue
         known = sum(is_known(split_heading(cell)[0]) for cell in cells)
         above = number < first and len(cells) > fullest / 2 and not _is_units(row)
@@ -131,20 +131,23 @@ def _is_units(row: Row) -> bool:
 def _body(rows: Iterator[Row], headings: Row, first: int, warnings: list[str]) -> TextArray:
     """Cells as (rows, columns), without comments, repeats of the header, and summary rows."""
     width = len(headings)
+    well = next((n for n, h in enumerate(headings) if (role_of(h) or ("",))[0] == "well"), None)
     blocks, kept, footers = [], [], []
+    group = ""
     for number, row in enumerate(rows, first):
         lead = next((cell for cell in row if cell and not cell.isspace()), "").strip()
-        if (
-            not lead
-            or _is_comment(row)
-            or (len(row) > 1 and lead == headings[0] and row[1].strip() == headings[1])
-        ):
+        if not lead or _is_comment(row) or [cell.strip() for cell in row[:2]] == headings[:2]:
             continue
-        if not lead[0].isdigit() and (
-            _SUMMARY.fullmatch(lead) or not any(_is_value(c.strip()) for c in row)
-        ):
+        in_well_column = well is not None and well < len(row) and row[well].strip()
+        if in_well_column and sum(bool(cell.strip()) for cell in row) == 1:
+            footers += [group] if group else []
+            group = lead  # A well's name on a row of its own, above its data.
+            continue
+        if not lead[0].isdigit() and _is_footer(lead, row):
             footers.append(lead)
             continue
+        if group and well is not None and well < len(row):
+            row[well], group = row[well].strip() or group, ""
         if len(row) > width and any(cell.strip() for cell in row[width:]):
             raise UserError(
                 f"Row {number} has {len(row)} cells but the table has {width} columns. Put quotes "
@@ -154,7 +157,7 @@ def _body(rows: Iterator[Row], headings: Row, first: int, warnings: list[str]) -
         if len(kept) * width >= ROWS_AT_ONCE * 10:
             blocks.append(np.strings.strip(np.array(kept, TEXT)))
             kept = []
-    if footers:
+    if footers := footers + ([group] if group else []):
         warnings.append(
             f"Rows that are not data were left out: {len(footers)}, such as “{footers[0][:40]}”."
         )
@@ -162,6 +165,10 @@ def _body(rows: Iterator[Row], headings: Row, first: int, warnings: list[str]) -
     if not sum(map(len, blocks)):
         raise NoTable("It has a header but no rows of data. Export it again.")
     return np.concatenate(blocks)
+
+
+def _is_footer(lead: str, row: Row) -> bool:
+    return bool(_SUMMARY.fullmatch(lead)) or not any(_is_value(cell.strip()) for cell in row)
 
 
 def _stacked(headings: Row, units: Row, body: TextArray) -> tuple[Row, Row, TextArray]:

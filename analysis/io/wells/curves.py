@@ -79,7 +79,7 @@ class CurveReader:
             return column.model_copy(
                 update={"family": kind, "unit": "", "categories": names}
             ), codes
-        unit = family and self._unit(replace(field, unit=spelt), family)
+        unit = self._unit(replace(field, unit=spelt), family) if family else None
         if family is None or unit is None:
             return column, field.values
         if family.quantity == "neutron":
@@ -100,7 +100,8 @@ class CurveReader:
             return stated
         insisted = self.hints.about("column", field.name) is not None
         if stated is None and family.quantity != "none" and is_unit(field.unit) and not insisted:
-            return self._disown(field, family, f"its unit is {field.unit}")
+            self._disown(field, family, f"its unit is {field.unit}")
+            return None
         if (
             stated is None
             and _CONDUCTIVITY.match(field.name.upper())
@@ -137,7 +138,8 @@ class CurveReader:
         if not fitting:
             small = level < _range(family)[0] and family.quantity in ("fraction", "neutron")
             if not (stated or small or insisted):
-                return self._disown(field, family, f"it has {typical}")
+                self._disown(field, family, f"it has {typical}")
+                return None
             if not small:
                 self.warnings.append(
                     f"{field.name} has {typical}, which is unusual. Check its unit."

@@ -46,7 +46,29 @@ def stated_unit(columns: Columns, hints: Hints, warnings: list[str]) -> Unit | N
             f"The header gives STRT in {other.symbol} but {depth.name} in {stated.symbol}.",
             DEPTH_UNIT,
         )
+    if (
+        depth
+        and stated
+        and stated in (METRES, FEET)
+        and (shown := _shown_by(depth))
+        and shown[0] != stated
+    ):
+        warnings.append(
+            f"Depths were read in {stated.symbol} as the file says, but {shown[1]}. "
+            f"If they are in {shown[0].symbol}, use --set depth_unit={shown[0].symbol}."
+        )
     return stated
+
+
+def _shown_by(column: Field) -> tuple[Unit, str] | None:
+    """A unit that the numbers alone give away, with the evidence."""
+    depth = np.abs(column.values[np.isfinite(column.values)])
+    if DEEPEST_WELL_M < depth.max() < DEEPEST_WELL_M / FEET.scale:
+        return FEET, "no well is that deep in metres"
+    step = np.median(np.abs(np.diff(depth))) if depth.size > 2 else 0.0
+    if np.isclose(step, METRIC_STEPS, atol=2e-4).any():
+        return METRES, f"a step of {step:.4g} is a metric one"
+    return None
 
 
 def _contradicted(depth: Field, columns: Columns, stated: Unit) -> Unit | None:
@@ -62,12 +84,9 @@ def inferred_unit(columns: Columns, groups: list[Group], hints: Hints) -> tuple[
     column = columns.first(*DEPTH_ROLES)
     if column is None:
         return None
+    if shown := _shown_by(column):
+        return shown
     depth = np.abs(column.values)
-    if np.nanmax(depth) > DEEPEST_WELL_M:
-        return (FEET, "no well is that deep in metres") if np.nanmax(depth) < 45_000 else None
-    steps = np.abs(np.diff(depth[np.isfinite(depth)]))
-    if steps.size and np.isclose(np.median(steps), METRIC_STEPS, atol=2e-4).any():
-        return METRES, f"a step of {np.median(steps):.4g} is a metric one"
     logged = [(well, rows) for h, rows in groups if (well := hints.find(h)) and well.base_m]
     votes = [vote for well, rows in logged if (vote := _vote(depth[rows], well))]
     if len(set(votes)) == 1 and len(votes) >= len(logged) / 2:

@@ -49,7 +49,7 @@ def detect(columns: Columns, hints: Hints) -> str:
         if columns.first(*TIME_ROLES) and "LITH" not in families:
             return "checkshots"
         offsets = columns.has("x", "y") or columns.has("east", "north")
-        if columns.has("inclination", "azimuth") or (offsets and columns.first("tvd", "tvdss")):
+        if columns.has("inclination") or (offsets and columns.first("tvd", "tvdss")):
             return "path"
         if kind := _named_intervals(columns, depth):
             return kind
@@ -59,7 +59,8 @@ def detect(columns: Columns, hints: Hints) -> str:
     if families - LAB_FAMILIES - _SHARED_FAMILIES:
         sampled = families & LAB_FAMILIES and not (step and step <= LOG_STEP)
         return "samples" if sampled else "logs"
-    from_lab = families & LAB_FAMILIES or re.search("core|plug|sample|lab(?!el)", hints.stem, re.I)
+    words = " ".join([hints.stem, *(column.name for column in columns.fields)])
+    from_lab = families & LAB_FAMILIES or re.search("core|plug|sample|lab(?!el)", words, re.I)
     return "logs" if step and step <= LOG_STEP and not from_lab else "samples"
 
 
@@ -81,7 +82,7 @@ def _named_intervals(columns: Columns, depth: Field) -> str | None:
         return "logs" if dense else "labels"
     if not words or (numbers and len(words) + len(numbers) > 2):
         return None
-    texts = words[0].texts.tolist()
+    texts = [text.casefold() for text in words[0].texts.tolist()]
     wells = well.texts.tolist() if (well := columns.first("well", "uwi")) else [""] * len(texts)
     if np.mean([len(text) for text in texts]) > 40:
         return "samples"  # Descriptions.
@@ -121,6 +122,9 @@ def name_by_position(columns: Columns, kind: str | None, warnings: list[str]) ->
         return
     words = [column for column in columns.fields if column.is_text]
     numbers = [column for column in columns.fields if not column.is_text and not column.empty]
+    if len(words) == 2 and not all(re.search(r"\d", cell) for cell in words[0].texts.tolist()):
+        # A well's name has a number in it, so these are the two halves of a top's name.
+        words = [replace(words[0], cells=words[0].texts + " " + words[1].texts)]
     roles = _numeric_roles([column.values for column in numbers], bool(words), kind)
     if not roles or len(words) > 2:
         raise unmapped(
@@ -133,13 +137,14 @@ def name_by_position(columns: Columns, kind: str | None, warnings: list[str]) ->
         )
         last = "label" if kind == "labels" or (repeats and kind != "tops") else "name"
         columns.roles |= dict(zip(("well", last)[-len(words) :], words, strict=True))
-    order = sorted(columns.roles, key=lambda role: columns.fields.index(columns.roles[role]))
+    names = [column.name for column in columns.fields]
+    order = sorted(columns.roles, key=lambda role: names.index(columns.roles[role].name))
     warnings.append(f"The table has no header. Its columns were read as: {', '.join(order)}.")
 
 
 def _numeric_roles(values: list[FloatArray], worded: bool, kind: str | None) -> tuple[str, ...]:
     def rises(column: FloatArray) -> bool:
-        return len(column) > 1 and np.mean(np.diff(column) >= 0) >= 0.8 and column[-1] > column[0]
+        return bool(column[-1] > column[0] and np.mean(np.diff(column) >= 0) >= 0.8)
 
     def within(column: FloatArray, most: float) -> bool:
         return bool(np.nanmin(column) >= 0 and np.nanmax(column) <= most)

@@ -32,6 +32,8 @@ def split_by_well(columns: Columns, hints: Hints, kind: str, warnings: list[str]
         return [(_only_well(columns.sheet.facts, hints, kind, warnings), rows)]
     # A name written once stands for the rows below it.
     names = pd.Series(column.texts.tolist()).replace("", None).ffill()
+    if blank := int((column.texts == "").sum()):
+        warnings.append(f"Rows with no well went to the well named above them: {blank}.")
     if names.isna().any():
         raise UserError(f"The first row has nothing under {column.name}. Give every row its well.")
     names = names.str.replace(r"^(\d+)\.0+$", r"\1", regex=True)

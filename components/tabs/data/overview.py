@@ -48,6 +48,9 @@ def draw(view: View, page: Page) -> None:
         rows = availability(project)
         marks = list(rows.columns[1:])
         waiting = len(project.wells(everything=True)) - len(rows)
+        caption = f"{LOG} log or table, {SAMPLES} samples, {COMPUTED} computed. Click to open."
+        if waiting:
+            caption += f" {waiting} more wells have only tops, a path or a position."
         page.layout("wells", "datasets")
         page.table(
             "wells",
@@ -59,7 +62,6 @@ def draw(view: View, page: Page) -> None:
                 on_click=open_well,
             ),
             help="A column for each curve family. T-D is checkshots and XY a surface position.",
-            caption=f"{LOG} log or table, {SAMPLES} samples, {COMPUTED} computed. Click a well for its curves."
-            + f" {waiting} more wells have only tops, a path or a position." * bool(waiting),
+            caption=caption,
         )
     datasets.draw(view, page, project.datasets(), with_wells=True)

@@ -56,6 +56,14 @@ _VOLUME: Fields = {
     "first_sample_ms": ("First sample, ms", ()),
     "domain": ("Vertical axis", ("time", "depth")),
 }
+_VSP: Fields = {
+    "depth_byte": ("Depth byte", ()),
+    **_DEPTH,
+    "depth_scale": ("Depth scale", ()),
+    "depths": ("Depths, or first:step", ()),
+    "component": ("Component", ("1", "2", "3", "all")),
+    "interval_ms": _VOLUME["interval_ms"],
+}
 
 
 @action
@@ -116,7 +124,7 @@ def _controls(
         timed = any(column.meaning in ("time", "twt", "owt") for column in found.columns)
         usual, more = usual | (_CHECKSHOTS if timed else {}), _TABLE
     elif found.form == "SEG-Y":
-        usual |= _VOLUME
+        usual |= _VSP if found.is_vsp else _VOLUME
     # Whatever was asked or has been answered gets a control too.
     question = found.error.question if found.error else None
     for setting in [*given, *([question.key] if question else [])]:
@@ -151,7 +159,7 @@ def _columns(page: Page, file_id: str, found: Preview) -> None:
         "columns",
         "Columns",
         table,
-        help="Lower-case words are roles, such as `depth`, `top`, `well` or `name` for a top's name. "
+        help="Lower-case words are roles, such as `depth`, `well`, or `name` for a top's name. "
         "Capitals are curve families. `curve` keeps a column without a family.",
         caption="Click under Read as or Unit to change how a column is read.",
     )
@@ -183,11 +191,14 @@ def _told(view: View, drafts: list[Draft]) -> str:
             if survey.is_2d
             else f"{survey.shape[0]} inlines by {survey.shape[1]} crosslines"
         )
+        if data.gather:
+            across = f"{len(data.gather.values)} traces at each of {survey.live.size:,} positions"
         step, start = (f"{z * scale:g} {unit}" for z in (survey.interval, survey.start))
         return f"{names}: {across}, {survey.samples} samples at {step} from {start}"
     table = pd.concat([draft.data for draft in drafts])
     depth = table.filter(["depth_m", "top_m", "md_m"]) / view.depth.metres
     told = f"{names}: {len(table):,} rows"
     if depth.count().sum():
-        told += f", {depth.min(axis=None):,.1f} to {depth.max(axis=None):,.1f} {view.depth.symbol}"
+        top, base = depth.min(axis=None), depth.max(axis=None)
+        told += f", {top:,.1f} to {base:,.1f} {view.depth.symbol}"
     return told

@@ -11,7 +11,8 @@ from analysis.io.segy import TRACE_FIELDS, SegyFile
 from analysis.model.seismic import Survey, Volume
 from components.figures.base import Axis, Figure, chart, dots
 from components.figures.theme import class_colour
-from components.page.actions import Event, action
+from components.figures.vsp import first_arrivals
+from components.page.actions import Action, Event, action
 from components.page.page import Page, Table
 from components.page.view import View
 from components.page.widgets import facts
@@ -30,7 +31,7 @@ MOST_DOTS = 4000
 
 @action
 def pick_byte(view: View, event: Event) -> None:
-    target = view.choice("picking", list(TARGETS))
+    target = event["target"]
     view.set(answer_key(event["file"], target), str(event["row"]["byte"]))
     view.set("picking", {"inline_byte": "crossline_byte", "x_byte": "y_byte"}.get(target, target))
 
@@ -39,7 +40,9 @@ def draw(view: View, page: Page, file_id: str, path: Path, found: Preview) -> No
     page.layout(
         "result result", "headers geometry", "headers text", columns="6fr 5fr", rows="auto 1fr 1fr"
     )
-    target = page.toolbar.segmented("picking", "A click picks", TARGETS)
+    target = page.toolbar.segmented(
+        "picking", "A click picks", TARGETS, "depth_byte" if found.is_vsp else None
+    )
     draft = found.contents.drafts[0] if found.contents else None
     with page.guard("headers", "Trace headers"):
         file = SegyFile(path, keep_truncated=True)
@@ -48,7 +51,7 @@ def draw(view: View, page: Page, file_id: str, path: Path, found: Preview) -> No
         page.table(
             "headers",
             "Trace headers",
-            _header_table(file, used, file_id),
+            _header_table(file, used, pick_byte.using(file=file_id, target=target)),
             help="Fields that are zero in every sampled trace are left out. Inline and crossline "
             "numbers step evenly; one of them changes with every trace.",
             caption=f"Click the row that holds the {TARGETS[target].lower()}.",
@@ -60,7 +63,9 @@ def draw(view: View, page: Page, file_id: str, path: Path, found: Preview) -> No
             html.Pre(file.text[:20_000], className="file-text"),
             facts(binary),
         )
-    if draft and isinstance(draft.data, Volume):
+    if draft and isinstance(draft.data, Volume) and found.is_vsp:
+        page.plot("geometry", "First arrivals", first_arrivals(draft.data))
+    elif draft and isinstance(draft.data, Volume):
         survey = draft.data.survey
         caption = f"{int(survey.live.sum()):,} of {survey.live.size:,} positions have a trace."
         page.plot("geometry", "Geometry", _geometry(survey), caption=caption)
@@ -68,7 +73,7 @@ def draw(view: View, page: Page, file_id: str, path: Path, found: Preview) -> No
         page.message("These bytes give no grid yet.", "geometry", "Geometry")
 
 
-def _header_table(file: SegyFile, used: dict[str, str], file_id: str) -> Table:
+def _header_table(file: SegyFile, used: dict[str, str], pick: Action) -> Table:
     shown = sorted({0, min(1, file.count - 1), file.count // 2, file.count - 1})
     spread = file.headers(np.linspace(0, file.count - 1, min(file.count, 200)).astype(int))
     values = file.headers(shown)
@@ -83,7 +88,7 @@ def _header_table(file: SegyFile, used: dict[str, str], file_id: str) -> Table:
         if spread[byte].any() or str(byte) in used
     ]
     tints = {"use": {label: class_colour(n) for n, label in enumerate(TARGETS.values())}}
-    return Table(pd.DataFrame(rows), tints=tints, on_click=pick_byte.using(file=file_id))
+    return Table(pd.DataFrame(rows), tints=tints, on_click=pick)
 
 
 def _geometry(survey: Survey) -> Figure:
