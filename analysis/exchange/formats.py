@@ -8,12 +8,13 @@ from typing import Literal, get_args
 
 from analysis.io import dlis, horizons, segy, text, text_traces, vsp
 from analysis.io.las import reading as las
-from analysis.io.sheet import Sheet
+from analysis.io.sheet import Facts, Sheet
 from analysis.io.tables import reading as tables
 from analysis.io.wells.hints import SETTINGS as WELL_SETTINGS
 from analysis.io.wells.hints import Hints
 from analysis.io.wells.interpreting import Contents, interpret
 from analysis.io.wells.kinds import HEADS
+from analysis.io.wells.naming import only_well
 from analysis.model.dataset import Kind
 from analysis.model.errors import UserError
 
@@ -104,11 +105,11 @@ def _seismic(path: Path, form: Format, hints: Hints) -> Contents:
     if form == "SEG-Y" and kind not in (None, *_VOLUME_KINDS):
         raise UserError(f"It is a SEG-Y file, which cannot hold {kind} data. Leave out --kind.")
     reader = {"SEG-Y": segy.read, "text traces": text_traces.read, "surface": horizons.read}[form]
+    well, notes = hints.well, list[str]()
     if form == "SEG-Y" and is_vsp(path, hints):
-        reader = vsp.read
-    return Contents(
-        reader(path, kind=kind, well=hints.well, name=hints.name, settings=hints.settings)
-    )
+        reader, well = vsp.read, only_well(Facts(), hints, "logs", notes).name
+    drafts = reader(path, kind=kind, well=well, name=hints.name, settings=hints.settings)
+    return Contents([replace(draft, warnings=(*notes, *draft.warnings)) for draft in drafts])
 
 
 def interpreted(sheets: list[Sheet], hints: Hints) -> Contents:

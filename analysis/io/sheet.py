@@ -3,6 +3,7 @@
 LAS, DLIS, text tables and workbooks all become sheets, so one interpreter serves them all.
 """
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -40,9 +41,10 @@ class Field:
         return np.array([f"{v:.15g}" if np.isfinite(v) else "" for v in self.values], TEXT)
 
     def first(self, count: int) -> tuple[str, ...]:
-        """The first few cells that hold something."""
+        """The first few cells that hold something, cut short for showing."""
         if self.cells is not None:
-            return tuple(cell[:40] for cell in self.cells[self.cells != ""][:count].tolist())
+            filled = self.cells[self.cells != ""][:count].tolist()
+            return tuple(re.sub(r"(\.\d{4})\d+$", r"\1…", cell[:40]) for cell in filled)
         return tuple(f"{value:.8g}" for value in self.values[:count])
 
     @property

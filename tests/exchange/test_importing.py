@@ -93,6 +93,14 @@ def test_a_depth_unit_for_a_batch_leaves_stated_units_alone(project, tmp_path):
     assert (well.curve("GR").depth_m[0], well.zones[0].top_m) == (1000, 1524)
 
 
+def test_a_vsp_finds_its_well_from_its_file_s_name(project, tmp_path):
+    load(project, tmp_path, {"a.las": log("A-1"), "b.las": log("B-2")})
+    volume = make_volume(np.random.default_rng(0).normal(size=(1, 5, 50)))
+    segy.write(volume, tmp_path / "B-2_vsp.sgy")
+    import_files(project, [tmp_path / "B-2_vsp.sgy"], kind="vsp", settings={"depths": "100:15"})
+    assert [dataset.kind for dataset in project.well("B-2").datasets()] == ["logs", "vsp"]
+
+
 def test_a_table_of_heads_places_wells(project, tmp_path):
     heads = "Name,Easting,Northing,KB (ft)\nA 1,435000,6478000,100\nB-2,436000,6479000,50\n"
     load(project, tmp_path, {"a.las": log("A-1"), "heads.csv": heads})

@@ -19,7 +19,7 @@ _DESCRIBING_WORDS = re.compile(
     r"(?<![a-z])(logs?|tops?|markers?|picks?|formations?|strat\w*|cores?|plugs?|samples?|toc"
     r"|rock[ _-]?eval|geochem\w*|labell?(s|ed)|facies|lith(ology)?|intervals?|check[ _-]?shots?"
     r"|td|dt|tvdss|twt|md|dev(iation)?|survey|(well)?path|track|trajectory|data|final"
-    r"|comp(osite)?|merged|well|export)(?![a-z])",
+    r"|comp(osite)?|merged|well|export|z?o?vsp)(?![a-z])",
     re.I,
 )
 
@@ -29,7 +29,7 @@ def split_by_well(columns: Columns, hints: Hints, kind: str, warnings: list[str]
     rows = np.arange(len(columns.fields[0].values))
     column = columns.first("well", "uwi")
     if column is None or (columns.sheet.indexed and column.numbers is not None):
-        return [(_only_well(columns.sheet.facts, hints, kind, warnings), rows)]
+        return [(only_well(columns.sheet.facts, hints, kind, warnings), rows)]
     # A name written once stands for the rows below it.
     names = pd.Series(column.texts.tolist()).replace("", None).ffill()
     if blank := int((column.texts == "").sum()):
@@ -43,7 +43,7 @@ def split_by_well(columns: Columns, hints: Hints, kind: str, warnings: list[str]
     groups = [(_row_header(columns, names.iloc[at[0]], at[0]), at) for at in positions.values()]
     if len(groups) == 1:
         header = groups[0][0]
-        return [(_only_well(Facts(header.name, header.uwi), hints, kind, warnings), rows)]
+        return [(only_well(Facts(header.name, header.uwi), hints, kind, warnings), rows)]
     if not hints.well:
         return [(_kept_apart(header, hints, warnings), at) for header, at in groups]
     wanted = WellHeader(name=hints.well)
@@ -63,7 +63,7 @@ def _row_header(columns: Columns, name: str, row: int) -> WellHeader:
     return WellHeader(name=name, uwi=str(uwi.texts[row]).removesuffix(".0") if uwi else "")
 
 
-def _only_well(facts: Facts, hints: Hints, kind: str, warnings: list[str]) -> WellHeader:
+def only_well(facts: Facts, hints: Hints, kind: str, warnings: list[str]) -> WellHeader:
     if hints.well:
         # The file's UWI would pull the data into another well that already has it.
         named = WellHeader(name=hints.well)

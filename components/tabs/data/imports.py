@@ -1,5 +1,7 @@
 """The Import view: somewhere to drop files, and what became of each."""
 
+import re
+
 from dash import html
 from dash.development.base_component import Component
 
@@ -68,7 +70,7 @@ def _state(report: Report) -> str:
 def _row(view: View, file_id: str, report: Report) -> Component:
     state = _state(report)
     short = report.name.rpartition("/")[2]
-    said = (report.error or "").removeprefix(f"{short}: ") or report.summary
+    said = re.sub(rf"^{re.escape(short)}:? ", "", report.error or "") or report.summary
     body = Controls(view)
     body.add(html.P([html.B(report.name), html.Span(loading.for_the_page(said))]))
     if report.warnings:

@@ -22,7 +22,6 @@ from components.page.actions import Event, action
 from components.page.controls import Controls
 from components.page.page import Page, Table
 from components.page.view import View
-from components.page.widgets import facts
 from components.tabs.data import loading, segy_headers
 from components.tabs.data.batches import Report, kept_file
 
@@ -171,13 +170,16 @@ def _result(page: Page, report: Report, found: Preview) -> None:
         panel.add(html.P(loading.for_the_page(str(found.error)), className="failure", role="alert"))
         return
     contents = found.contents
-    shown = {"Format": str(found.form)}
-    for kind in dict.fromkeys(draft.kind for draft in contents.drafts):
-        shown[KIND_LABELS[kind]] = _told(page.view, [d for d in contents.drafts if d.kind == kind])
+    shown = {
+        KIND_LABELS[kind]: _told(page.view, [d for d in contents.drafts if d.kind == kind])
+        for kind in dict.fromkeys(draft.kind for draft in contents.drafts)
+    }
     if contents.heads:
         shown["Well heads"] = listed([head.name for head in contents.heads])
+    panel.add(*(html.P([html.B(f"{label} "), told]) for label, told in shown.items()))
     notes = [html.Li(loading.for_the_page(note)) for note in contents.warnings[:8]]
-    panel.add(facts(shown), html.Ul(notes, className="assumed"))
+    if notes:
+        panel.add(html.Ul(notes, className="assumed"))
 
 
 def _told(view: View, drafts: list[Draft]) -> str:
@@ -192,7 +194,8 @@ def _told(view: View, drafts: list[Draft]) -> str:
             else f"{survey.shape[0]} inlines by {survey.shape[1]} crosslines"
         )
         if data.gather:
-            across = f"{len(data.gather.values)} traces at each of {survey.live.size:,} positions"
+            fold = f"{len(data.gather.values)} traces"
+            across = fold if survey.live.size == 1 else f"{survey.live.size:,} gathers of {fold}"
         step, start = (f"{z * scale:g} {unit}" for z in (survey.interval, survey.start))
         return f"{names}: {across}, {survey.samples} samples at {step} from {start}"
     table = pd.concat([draft.data for draft in drafts])

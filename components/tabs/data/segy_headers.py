@@ -38,7 +38,7 @@ def pick_byte(view: View, event: Event) -> None:
 
 def draw(view: View, page: Page, file_id: str, path: Path, found: Preview) -> None:
     page.layout(
-        "result result", "headers geometry", "headers text", columns="6fr 5fr", rows="auto 1fr 1fr"
+        "result result", "headers geometry", "headers text", columns="3fr 2fr", rows="auto 1fr 1fr"
     )
     target = page.toolbar.segmented(
         "picking", "A click picks", TARGETS, "depth_byte" if found.is_vsp else None
