@@ -15,9 +15,10 @@ RANKING_WIDTHS = (0.03, 0.07, 0.15)
 RANKING_ROWS = 1500
 # With more logs than this the ranking takes fewer rows, so that its cost stays level.
 RANKING_LOGS = 6
-# The matrix takes three fits a well, so they are small and rough.
+# The matrix takes two fits a well, so they are small and rough.
 TRANSFER_ROWS = 1200
 TRANSFER_ROUNDS = 12
+STRETCHES = 20
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,7 @@ def transfer_matrix(
 ) -> FloatArray:
     """Balanced accuracy of a model trained on one part (row) and tested on another (column).
 
-    On the diagonal each half of a part, by depth, is predicted from the other half.
+    On the diagonal every other stretch of a part is predicted from the stretches between.
     """
     recipe = replace(recipe, rounds=TRANSFER_ROUNDS)
     tests = [part.thinned(TRANSFER_ROWS) for part in parts]
@@ -70,10 +71,10 @@ def transfer_matrix(
             if column != row:
                 matrix[row, column] = _balanced(test, model.probabilities(test))
         own = tests[row]
-        if len(own) > 1:
-            upper, lower = map(own.take, np.array_split(np.arange(len(own)), 2))
-            halves = [fit(recipe, a).probabilities(b) for a, b in ((lower, upper), (upper, lower))]
-            matrix[row, row] = _balanced(own, np.vstack(halves))
+        if len(own) >= STRETCHES:
+            odd = np.arange(len(own)) * STRETCHES // len(own) % 2 == 1
+            hidden = own.take(odd)
+            matrix[row, row] = _balanced(hidden, fit(recipe, own.take(~odd)).probabilities(hidden))
     return matrix
 
 

@@ -6,7 +6,11 @@ from typing import Literal
 
 import numpy as np
 from scipy.spatial import KDTree
-from sklearn.ensemble import HistGradientBoostingClassifier, RandomForestClassifier
+from sklearn.ensemble import (
+    ExtraTreesClassifier,
+    HistGradientBoostingClassifier,
+    RandomForestClassifier,
+)
 
 from analysis.facies.gaps import shared_columns
 from analysis.facies.parzen import UNDECIDED, WIDTHS, Kernel, ParzenClassifier, width_scores
@@ -140,22 +144,29 @@ def _neighbours(recipe: Recipe, train: FloatArray, codes: IntArray) -> Scorer:
 
 def _trees(recipe: Recipe, train: FloatArray, codes: IntArray) -> Scorer:
     logged = np.isfinite(train).any(axis=0)
+    rounds, seed = recipe.rounds, recipe.seed
     if recipe.model == "trees":
-        model = RandomForestClassifier(
-            2 * recipe.rounds, min_samples_leaf=3, random_state=recipe.seed
-        )
+        voters = [(1.0, RandomForestClassifier(2 * rounds, min_samples_leaf=3, random_state=seed))]
     else:
         # Few, shallow trees: anything finer learns the training wells and not the rocks.
-        model = HistGradientBoostingClassifier(
-            learning_rate=BOOSTING_STRIDE / recipe.rounds,
-            max_iter=recipe.rounds,
+        boosted = HistGradientBoostingClassifier(
+            learning_rate=BOOSTING_STRIDE / rounds,
+            max_iter=rounds,
             max_depth=4,
             max_features=0.3,
             max_bins=63,
             min_samples_leaf=int(np.clip(len(train) // 50, 2, 30)),
             l2_regularization=min(5.0, len(train) / 200),
             early_stopping=False,
-            random_state=recipe.seed,
+            random_state=seed,
         )
-    model.fit(train[:, logged], codes)
-    return lambda features: np.asarray(model.predict_proba(features[:, logged]))
+        # These err in other places, which steadies the result from seed to seed.
+        extra = ExtraTreesClassifier(
+            3 * rounds // 4, min_samples_leaf=3, max_features=0.3, random_state=seed
+        )
+        voters = [(2.0, boosted), (1.0, extra)]
+    for _, model in voters:
+        model.fit(train[:, logged], codes)
+    return lambda features: np.asarray(
+        sum(weight * model.predict_proba(features[:, logged]) for weight, model in voters)
+    )

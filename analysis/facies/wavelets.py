@@ -19,8 +19,8 @@ CANDIDATES: tuple[str, ...] = tuple(
     if name not in ("db1", "bior1.1", "rbio1.1", "sym2", "sym3")  # The same as haar, db2, db3.
     and (pywt.Wavelet(name).dec_len <= LONGEST_FILTER or name == "dmey")
 )
-# Matches closer than this are a tie.
-SAME_MATCH = 0.005
+# A mismatch up to this many times the least is a tie.
+TIE_FACTOR = 2.0
 SCORED_LEVELS = 4
 SHORTEST_SCORED_RUN = 4 * 2**SCORED_LEVELS
 
@@ -115,8 +115,9 @@ def match_scores(runs: Sequence[FloatArray]) -> dict[str, float]:
 def best_wavelet(scores: Mapping[str, float]) -> str:
     """Of the wavelets that match about as well as any, the shortest: it rings least.
 
-    >>> best_wavelet({"dmey": 0.998, "db4": 0.996, "haar": 0.9})
+    >>> best_wavelet({"dmey": 0.998, "db4": 0.997, "haar": 0.9})
     'db4'
     """
-    close = [name for name, score in scores.items() if score >= max(scores.values()) - SAME_MATCH]
+    most = TIE_FACTOR * (1 - max(scores.values(), default=0))
+    close = [name for name, score in scores.items() if 1 - score <= most]
     return min(close, key=lambda name: pywt.Wavelet(name).dec_len, default="haar")

@@ -10,7 +10,7 @@ _CUSTOMARY = {
     r"(not|no|non)[ -].*|other": "#a9b2c0",
     r"vug.*": "#e8590c",
     r"(shaly|silty) sand.*|sand.*/shale|silt.*": "#c9a15a",
-    r".*(organic|black).*": "#5c4033",
+    r".*(organic|black).*": "#7d5442",
     r".*sand(stone)?": "#f2cf3d",
     r".*(shale|claystone|mudstone)": "#6f8f72",
     r".*lime(stone)?": "#4c8ee6",
@@ -19,7 +19,7 @@ _CUSTOMARY = {
     r".*dolo(mite|stone)": "#9467d6",
     r"anhydrite": "#e377c2",
     r"halite|salt": "#ffb3b3",
-    r"coal": "#495057",
+    r"coal": "#565e68",
     r"tuff": "#f28e2b",
 }
 

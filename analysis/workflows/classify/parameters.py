@@ -26,7 +26,7 @@ class ClassifyParameters(WellParameters):
     )
     model: Literal["auto", "parzen", "neighbours", "trees"] = parameter(
         "auto",
-        "auto is boosted trees that also read each sample's neighbourhood and its rank in the "
+        "auto is an ensemble of trees that also reads a sample's neighbourhood and its rank in the "
         "well. The others read the logs at one depth: Parzen windows, nearest neighbours or a "
         "random forest.",
     )

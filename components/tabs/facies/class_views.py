@@ -38,7 +38,7 @@ RANKING_HELP = (
 )
 WAVELET_HELP = (
     "Half the sum, over dyadic bands, of |wavelet's share of the energy − Fourier spectrum's "
-    "share|. Of those within 0.005 of the lowest, the shortest wavelet is chosen, and ringed."
+    "share|. Of those within twice the lowest, the shortest wavelet is chosen, and ringed."
 )
 BANDS_HELP = (
     "Each gap-free run is decomposed alone and each band rebuilt at full length. The log is A1 + "
@@ -51,7 +51,7 @@ WIDTH_HELP = (
 )
 TRANSFER_HELP = (
     "Balanced accuracy of a model trained on one well, or depth block, and tested on another. On "
-    "the diagonal each half of it is predicted from the other half. A pale row or column marks one "
+    "the diagonal alternate stretches of it predict each other. A pale row or column marks one "
     "whose logs or labels differ from the rest."
 )
 
@@ -70,16 +70,12 @@ def _confusion(page: Page, result: Result) -> None:
 
 
 def _scores(page: Page, result: Result) -> None:
-    summary = result.summary
-    blind, random = (summary[key]["balanced_accuracy"] for key in ("blind", "random"))
-    card = score_card(page, "scores", summary)
-    card.note(
-        f"Believe {blind:.2f}, not {random:.2f}: a random split trains on each sample's neighbours."
-    )
+    card = score_card(page, "scores", result.summary)
+    card.note("Believe the blind score: a random split trains on each sample's neighbours.")
 
 
 def prediction_view(page: Page, result: Result) -> None:
-    page.layout("scores log", "confusion log", columns="5fr 8fr", rows="minmax(290px, 1fr) 1fr")
+    page.layout("scores log", "confusion log", columns="5fr 8fr", rows="215px 1fr")
     _scores(page, result)
     _confusion(page, result)
     well, curves = page.view.well, result.tables["curves"]
@@ -124,9 +120,9 @@ def classes_view(page: Page, result: Result) -> None:
         ),
         help="Labelled samples, with the logs in ranked order and each class scaled to its peak.",
     )
-    row = page.settings.section("Scatter axes").row()
+    section = page.settings.section("Scatter axes")
     x, y, z = (
-        row.select(f"class-{letter}", letter.upper(), ranked, ranked[place % len(ranked)])
+        section.select(f"class-{letter}", letter.upper(), ranked, ranked[place % len(ranked)])
         for place, letter in enumerate("xyz")
     )
     colouring = Colouring(
@@ -192,7 +188,11 @@ def _decomposition(page: Page, item: Input, wavelet: str, used: str) -> None:
 def scores_view(page: Page, result: Result) -> None:
     summary = result.summary
     page.layout(
-        "scores transfer", "width classes", columns="5fr 6fr", rows="minmax(290px, 1fr) 1fr"
+        "scores transfer",
+        "width transfer",
+        "width classes",
+        columns="5fr 6fr",
+        rows="215px 1fr 2fr",
     )
     _scores(page, result)
     transfer = result.tables["transfer"]
@@ -202,11 +202,9 @@ def scores_view(page: Page, result: Result) -> None:
     widths = class_charts.width_chart(
         result.tables["widths"], summary["width"], len(summary["classes"])
     )
-    caption = (
-        f"The final model has h = {number(summary['width'], 2)}"
-        if summary["width"]
-        else "For comparison: the model in use has no width"
-    )
+    used = f"h = {number(summary['width'], 2)} in use" if summary["width"] else "For comparison"
+    peak = result.tables["widths"]["blind"].max()
+    caption = f"{used} · the blind peak, picked in hindsight, is {peak:.2f}"
     page.plot("width", "Parzen score against h", widths, help=WIDTH_HELP, caption=caption)
     table = Table(
         result.tables["classes"].round(2),

@@ -55,7 +55,10 @@ def draw(view: View, page: Page) -> None:
     untouched = not any(
         key.startswith("classify.") and key != "classify.target" for key in view.state
     )
-    result = job_panel(page, running, "classify", values, auto=untouched, save="Save classes")
+    name = f"predicted-{values['target']}".replace("@", "-").replace(",", "")
+    result = job_panel(
+        page, running, "classify", values, auto=untouched, save="Save classes", name=name
+    )
     if result is None and untouched:
         page.message(f"Predictions of {values['target']} appear here once the model has run.")
     elif result is None:

@@ -131,7 +131,7 @@ def _outlines(polygons: list[Polygon], x: str, y: str, colours: dict[str, str]) 
 
 def _list(page: Page, name: str, polygons: list[Polygon], colours: dict[str, str]) -> None:
     if not polygons:
-        page.message(f"The set {name} has no polygons yet.", "polygons", "Polygons")
+        page.message(f"The set “{name}” has no polygons yet.", "polygons", "Polygons")
         return
     rows = pd.DataFrame(
         [(place, p.name, f"{p.y} against {p.x}", "Remove") for place, p in enumerate(polygons)],

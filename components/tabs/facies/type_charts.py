@@ -63,10 +63,11 @@ def side_by_side(
 ) -> Figure:
     """One x axis a panel, all on the same y axis."""
     figure = chart([], Axis(), y, **layout)
+    figure["layout"]["yaxis"]["mirror"] = False
     for number, (axis, traces) in enumerate(panels):
         suffix = str(number + 1) if number else ""
-        domain = [(number + 0.04) / len(panels), (number + 0.96) / len(panels)]
-        placed = {"domain": domain, "anchor": "y", "nticks": 4, "tickangle": 0}
+        domain = [(number + 0.07) / len(panels), (number + 0.93) / len(panels)]
+        placed = {"domain": domain, "anchor": "y", "nticks": 4, "tickangle": 0, "mirror": False}
         decades = {"dtick": 1} if axis.log else {}
         figure["layout"][f"xaxis{suffix}"] = axis.layout() | placed | decades
         figure["data"] += [trace | {"xaxis": f"x{suffix}"} for trace in traces]
