@@ -70,7 +70,8 @@ def mode(values: FloatArray, logarithmic: bool = False) -> float:
     5.0
     """
     binned = np.log10(values) if logarithmic else values
-    edges = np.linspace(*np.percentile(binned, [1, 99]), MODE_BINS + 1)
+    low, high = np.percentile(binned, [1, 99])
+    edges = np.linspace(low, high, MODE_BINS + 1)
     bins = np.searchsorted(edges[1:-1], binned)
     return float(np.median(values[bins == np.bincount(bins).argmax()]))
 

@@ -27,4 +27,5 @@ def shared_columns(
         while known[:, columns].all(axis=1).mean() < FEWEST_USABLE:
             columns[np.where(columns, coverage, np.inf).argmin()] = False
         if columns.any():
-            yield np.flatnonzero(pattern_of == number), columns, known[:, columns].all(axis=1)
+            usable = np.asarray(known[:, columns].all(axis=1))
+            yield np.flatnonzero(pattern_of == number), columns, usable

@@ -111,7 +111,7 @@ def best_width(scores: FloatArray, class_count: int) -> float:
     skill: without evidence for detail, the smoothest model is the safest."""
     if 1 - scores.max() > (1 - SOME_SKILL) * (1 - 1 / class_count):
         return WIDTHS[-1]
-    return WIDTHS[np.flatnonzero(scores >= scores.max() - SAME_SCORE)[-1]]
+    return WIDTHS[int(np.flatnonzero(scores >= scores.max() - SAME_SCORE)[-1])]
 
 
 def _parzen(

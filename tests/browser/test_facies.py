@@ -24,7 +24,7 @@ def test_cut_name_merge_save_and_carry_rock_types(project, dashboard):
     assert window.view["rock-types.types"] == "3"
     assert {"Type 3", "Type 4"} & drawn_classes(window, "log") == {"Type 3"}
 
-    window.fill("Name", "Reservoir").fill("Colour", "#112233").choose("Merge with", "2 · Type 2")
+    window.fill("Name", "Reservoir").choose("Merge with", "2 · Type 2").fill("Colour", "#112233")
     assert {"Reservoir", "Type 2"} & drawn_classes(window, "log") == {"Reservoir"}
     window.click("Statistics")
     assert [box["name"] for box in window.traces("boxes")[:2]] == ["Reservoir", "Type 3"]

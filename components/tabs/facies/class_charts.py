@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from analysis.model.arrays import IntArray
-from components.figures.base import Axis, Figure, chart, dots, line, safe
+from components.figures.base import Axis, Figure, Trace, chart, dots, line, safe
 from components.figures.histogram import histogram
 from components.figures.scores import confusion_matrix
 from components.figures.theme import ACCENT, BAD, GRID, INK, MUTED, WARNING, class_colour
@@ -20,7 +20,7 @@ def class_histograms(
     logs: pd.DataFrame, classes: IntArray, axes: Mapping[str, Axis], colours: Mapping[str, str]
 ) -> Figure:
     """Each class is scaled to its own peak, so that a rare one shows."""
-    panels = []
+    panels: list[tuple[Axis, list[Trace]]] = []
     for log, axis in axes.items():
         values = logs[log].to_numpy()
         groups = [(name, values[classes == n], c) for n, (name, c) in enumerate(colours.items())]

@@ -48,7 +48,7 @@ def dendrogram(
 
 def guide_chart(guide: pd.DataFrame, cut: int) -> Figure:
     counts = guide["types"].to_numpy(float)
-    marked = {"mode": "lines+markers", "marker": {"size": 4}}
+    marked: Trace = {"mode": "lines+markers", "marker": {"size": 4}}
     traces = [
         line(counts, guide["silhouette"].to_numpy(), "Silhouette", ACCENT, **marked),
         line(counts, guide["explained"].to_numpy(), "Variance explained", WARNING, **marked),
