@@ -55,7 +55,7 @@ def test_a_class_found_in_one_well_counts_as_wrong_and_is_reported(project):
     result = run(project, "classify", model="neighbours")
     recall = result.tables["classes"].set_index("name")["recall"]
     assert recall.to_dict() == {"lime": 1, "sand": 1, "shale": 0}
-    assert any("shale occurs only in B" in warning for warning in result.warnings)
+    assert any("counted wrong: shale (B)" in warning for warning in result.warnings)
     shale = result.tables["curves"].query("LABEL == 2")
     assert (shale["CLASS"] == 2).all()
     assert (shale["CLASS_BLIND"] != 2).all()
@@ -112,7 +112,7 @@ def test_the_thinner_of_two_nested_intervals_wins(project):
     ("settings", "message"),
     [
         ({"target": "vugs"}, "No chosen well has labels called vugs. The project has: core"),
-        ({"target": "GR", "inputs": "RHOB"}, "is a measurement with 600 different values"),
+        ({"target": "GR", "inputs": "RHOB"}, "600 different values.*not a set of classes"),
         ({"target": "GR", "inputs": "GR"}, "GR is the target"),
         ({"wavelet": "morlet"}, "no wavelet called morlet"),
         ({"base_m": 1004.5}, "has only one class"),

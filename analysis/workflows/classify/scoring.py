@@ -47,12 +47,14 @@ def cross_validate(
 
 
 def fold_warnings(train: Samples, split: Split, names: tuple[str, ...]) -> list[str]:
-    return [
-        f"{names[code]} occurs only in {fold.name}, so its blind model never met that class: "
-        "those samples count as wrong."
+    lone = [
+        f"{names[code]} ({fold.name})"
         for fold in split.folds
         for code in np.setdiff1d(train.classes[fold.test], train.classes[fold.train])
     ]
+    if not lone:
+        return []
+    return [f"Found in one fold only, so never learnt there and counted wrong: {', '.join(lone)}."]
 
 
 def confusion_table(checked: Validation, names: tuple[str, ...]) -> pd.DataFrame:

@@ -140,9 +140,10 @@ def _from_intervals(table: pd.DataFrame, depth_m: FloatArray) -> Labels:
 def _from_curve(well: Well, curve: Curve, depth_m: FloatArray) -> Labels:
     codes = np.unique(curve.values[np.isfinite(curve.values)])
     if (codes % 1).any() or (codes.size > MOST_CLASSES and not curve.categories):
+        fractions = f", such as {codes[codes % 1 != 0][0]:.4g}" if (codes % 1).any() else ""
         raise UserError(
-            f"{curve.name} in {well.name} is a measurement with {codes.size:,} different values, "
-            "not a set of classes. Choose a curve of class codes, or use predict-log."
+            f"{curve.name} in {well.name} has {codes.size:,} different values{fractions}, so it is "
+            "not a set of classes. Choose a curve of whole-number codes, or use predict-log."
         )
     names = {int(code): curve.categories.get(int(code), str(int(code))) for code in codes}
     if curve.points:
