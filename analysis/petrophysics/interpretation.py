@@ -70,7 +70,7 @@ class Interpretation:
 
     def shale_volume(self, logs: Logs) -> FloatArray:
         """By the chosen method; from neutron and density wherever the gamma ray is missing."""
-        separated = np.full_like(logs["RHOB"], np.nan)
+        separated: FloatArray = np.full_like(logs["RHOB"], np.nan)
         if self.shale_separation >= LEAST_SEPARATION:
             apparent = self._apparent(logs)
             separation = apparent["neutron"] - apparent["density"]

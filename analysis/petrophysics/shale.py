@@ -32,4 +32,4 @@ def shale_from_gamma(index: FloatArray, method: str = "linear") -> FloatArray:
 
 def shale_from_separation(separation: FloatArray, separation_in_shale: float) -> FloatArray:
     """Neutron minus density porosity, as a share of its value in shale. Gas hides shale."""
-    return np.clip(separation / separation_in_shale, 0, 1)
+    return (separation / separation_in_shale).clip(0, 1)

@@ -24,7 +24,8 @@ def stretches(well: Well, topic: str, depth_m: FloatArray) -> Iterator[Stretch]:
     saved = {zone.lower(): values for zone, values in well.settings(topic).items()}
     names = zone_names(well, depth_m)
     for code in dict.fromkeys(names.codes.tolist()):
-        rows, own = names.codes == code, {}
+        rows = names.codes == code
+        own: dict[str, Any] = {}
         for zone in sorted(well.zones, key=lambda zone: zone.top_m - zone.base_m):
             if zone.name.lower() in saved and within(well.zone(zone.name), depth_m[rows]).all():
                 own |= saved[zone.name.lower()]

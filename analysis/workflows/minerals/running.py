@@ -88,7 +88,7 @@ def _to_fit(read: Logs, params: MineralParameters, gamma: str) -> FloatArray:
 def _require_support(
     where: str, minerals: Sequence[str], logs: FloatArray, responses: FloatArray, sigmas: FloatArray
 ) -> None:
-    had = np.isfinite(logs).any(axis=0) & responses.any(axis=1)
+    had = np.asarray(np.isfinite(logs).any(axis=0) & responses.any(axis=1))
     names = ", ".join(name for name, there in zip(LOGS, had, strict=True) if there)
     if len(minerals) > had.sum():
         raise UserError(

@@ -100,6 +100,8 @@ def _one_well(well: Well, params: PetrophysicsParameters, warnings: list[str]) -
         )
     zones = [zone for zone in zones if (zone.rows & wanted).any()]
     warnings += [f"{well.name}: {text}" for text in _cautions(_rows(curves, wanted), zones)]
+    if not well.datasets("logs", computed=False):
+        warnings.append(f"{well.name} has logs only at sample depths, so thicknesses are rough.")
     tables = {
         "curves": pd.DataFrame({"depth_m": depth, **curves})[wanted],
         "zones": pd.DataFrame(_zone_rows(well, depth, curves, wanted)),

@@ -74,7 +74,7 @@ def score_models(
     contest: Contest, split: Split, params: PredictLogParameters, progress: Progress
 ) -> dict[str, Validation]:
     every = params.compare or params.model == "auto"
-    names = [*contest.makers, "auto"] if every else [params.model]
+    names: list[str] = [*contest.makers, "auto"] if every else [params.model]
 
     def report(name: str, fraction: float) -> None:
         done = _SCORING * (names.index(name) + fraction) / len(names)

@@ -146,7 +146,7 @@ def gather(project: Project, params: PredictLogParameters, warnings: list[str]) 
         depth = measured.depth_m
         samples = pd.DataFrame({"depth_m": depth, "top_m": depth - half, "base_m": depth + half})
         logs = {
-            number: at_samples(variable.for_model(curve, well.name, warnings), samples)
+            f"input {number}": at_samples(variable.for_model(curve, well.name, warnings), samples)
             for number, (variable, curve) in enumerate(zip(inputs, curves[well], strict=True))
         }
         table = pd.DataFrame(

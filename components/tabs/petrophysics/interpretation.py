@@ -41,7 +41,7 @@ HELP = (
 
 @action
 def drag_gamma_line(view: View, event: Event) -> None:
-    value = event.get("value", event["x"])
+    value = float(event["value" if "value" in event else "x"])
     if event["key"] in GAMMA_LINES:
         set_parameter(view, "petrophysics", event["key"], round(max(value, 0.0), 1))
 
