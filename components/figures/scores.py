@@ -127,7 +127,7 @@ def confusion_matrix(
     trace = {
         "type": "heatmap",
         "x": labels,
-        "y": [safe((row_names or names)[row]) for row in rows],
+        "y": [safe((row_names or names)[row]) for row in rows.tolist()],
         "z": shares,
         "text": counts[rows].tolist(),
         "texttemplate": "%{text}",
