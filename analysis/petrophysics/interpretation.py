@@ -86,7 +86,9 @@ class Interpretation:
         back the shale's own pores. Rock of unknown shale volume is taken as clean."""
         volume = self.shale_volume(logs)
         shaly, in_shale = np.nan_to_num(volume), self._in_shale()
-        by = {name: phi - shaly * in_shale[name] for name, phi in self._apparent(logs).items()}
+        by: dict[str, FloatArray] = {
+            name: phi - shaly * in_shale[name] for name, phi in self._apparent(logs).items()
+        }
         by["neutron-density"] = porosity.neutron_density_porosity(by["neutron"], by["density"])
         effective, source = np.full((2, volume.size), np.nan)
         for code, name in POROSITY_SOURCES.items():
