@@ -76,8 +76,9 @@ def run(project: Project, params: MapParameters, progress: Progress) -> Result:
         if crossed:
             warnings.append(f"The base is above the top on {crossed} traces, which are left blank.")
         values = extract(volume, top, base, params.statistic, progress)
+        measure = "RMS" if params.statistic == "rms" else params.statistic.capitalize()
         lower = params.base or f"{params.window_ms:g} {unit} below"
-        title = f"{params.statistic.capitalize()} {dataset.name} from {where} to {lower}"
+        title = f"{measure} {dataset.name} from {where} to {lower}"
         quantity, unit = volume.quantity, volume.unit
     mapped = values[np.isfinite(values)]
     if not mapped.size:

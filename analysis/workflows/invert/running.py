@@ -35,7 +35,7 @@ def run(project: Project, params: InvertParameters, progress: Progress) -> Resul
         "wavelet_phase_deg": inverter.wavelet.phase_deg,
         "band_top_hz": band_top_hz(setup.spectrum),
         "residual_share": _residual_share(setup, inverter),
-        "logged_ms": logged_ms.tolist(),
+        "logged_ms": logged_ms.round(6).tolist(),
     }
     if summary["scheme"] == "blocks" or not summary["has_skill"]:
         warnings.append(str(summary["verdict"]))

@@ -89,23 +89,25 @@ def summarise(table: pd.DataFrame) -> dict[str, Any]:
     scheme: Scheme = "wells" if table["well"].nunique() > 1 else "blocks"
     blind, start = _scores(table, "blind"), _scores(table, "blind_start")
     skill = 1 - blind["rmse"] / start["rmse"] if start["rmse"] else 0.0
+    fit, fit_start = _scores(table, "fit"), _scores(table, "fit_start")
     if skill >= SOME_SKILL:
         verdict = f"On {SCHEME_TITLES[scheme]} the error is {skill:.0%} below the starting model's."
     else:
         verdict = (
-            f"No skill: on {SCHEME_TITLES[scheme]} the inversion is not clearly better than its "
-            "starting model. Check the ties and the wavelet."
+            f"No skill shown: on {SCHEME_TITLES[scheme]} the inversion is not clearly better than "
+            "its starting model."
         )
+        verdict += " Check the ties and the wavelet." * (scheme == "wells")
     if scheme == "blocks":
         verdict += (
-            " With one well, the match at the well is a fit, not a blind score, and depth blocks "
-            "do not show that it carries to another well."
+            " With one well, the match at the well is a fit, not a blind score: RMSE "
+            f"{fit['rmse']:.0f} against the starting model's {fit_start['rmse']:.0f}."
         )
     return {
         "blind": blind,
         "starting_model": start,
-        "fit": _scores(table, "fit"),
-        "fit_starting_model": _scores(table, "fit_start"),
+        "fit": fit,
+        "fit_starting_model": fit_start,
         "blind_unfiltered": _scores(table, "blind", "log_unfiltered"),
         "starting_model_unfiltered": _scores(table, "blind_start", "log_unfiltered"),
         "scheme": scheme,
