@@ -56,7 +56,7 @@ def integrate_sonic(tvd_m: FloatArray, slowness_us_ft: FloatArray) -> FloatArray
     """
     known = np.isfinite(slowness_us_ft)
     slowness = np.interp(tvd_m, tvd_m[known], slowness_us_ft[known]) / SLOWNESS_TO_VELOCITY
-    return np.r_[0.0, np.cumsum((slowness[1:] + slowness[:-1]) * np.diff(tvd_m))]
+    return np.asarray(np.r_[0.0, np.cumsum((slowness[1:] + slowness[:-1]) * np.diff(tvd_m))])
 
 
 def overburden_time(

@@ -100,7 +100,7 @@ def _coarse(
         moves = np.arange(-most, most + 1)
         best = np.full_like(total, -np.inf)
         gains = []
-        for move in moves:
+        for move in range(-most, most + 1):
             slope = move * step / (base - top)
             seen = read(first + samples - lags[:, None] - slope * (samples - base))
             match = seen @ traces[:, samples].T

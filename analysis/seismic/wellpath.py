@@ -46,7 +46,7 @@ class WellPath:
         md = np.union1d(self.md_m, np.arange(-1000.0, deepest + 5.0, 5.0))
         tvd = self.tvd(md)
         first = descending(tvd)
-        return np.interp(tvd_m, tvd[first], md[first], left=np.nan, right=np.nan)
+        return np.asarray(np.interp(tvd_m, tvd[first], md[first], left=np.nan, right=np.nan))
 
     @property
     def reach_m(self) -> float:

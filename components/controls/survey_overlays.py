@@ -113,7 +113,7 @@ def _smoothed(steps: np.ndarray) -> FloatArray:
     if changes.size < 2:
         return steps.astype(float)
     middles = (steps[changes] + steps[changes + 1]) / 2
-    return np.interp(np.arange(len(steps)), changes + 0.5, middles)
+    return np.asarray(np.interp(np.arange(len(steps)), changes + 0.5, middles))
 
 
 def _projected(line: SurveyLine, placement: Placement) -> tuple[FloatArray, FloatArray]:

@@ -106,7 +106,7 @@ def wells_side_by_side(
     for lane, (_, rows) in zip(tracks, wells, strict=True):
         times = rows["twt_ms"].to_numpy()
         steps = np.diff(times)
-        gaps = np.flatnonzero(steps > _GAP_STEPS * np.median(steps)) + 1 if steps.size else []
+        gaps = np.flatnonzero(steps > _GAP_STEPS * (np.median(steps) if steps.size else 0)) + 1
         for column, (name, colour) in series.items():
             trace = lane.curve(
                 np.insert(rows[column].to_numpy(), gaps, np.nan),

@@ -1,24 +1,19 @@
 """What can be set in a post-stack inversion."""
 
-from typing import Literal, Self
-
-from pydantic import model_validator
+from typing import Literal
 
 from analysis.seismic import starting_model
 from analysis.workflows.common.tied_wells import SurveyWellParameters
+from analysis.workflows.common.time_window import TimeWindowParameters
 from analysis.workflows.engine.parameters import parameter
 
 
-class InversionParameters(SurveyWellParameters):
+class InversionParameters(TimeWindowParameters, SurveyWellParameters):
     """What post-stack and pre-stack inversion share."""
 
     horizons: tuple[str, ...] = parameter(
         (), "The horizons that guide the starting model, or none. Default: all on the survey."
     )
-    start_ms: float | None = parameter(
-        None, "Invert only below this time.", label="Start", unit="ms"
-    )
-    end_ms: float | None = parameter(None, "Invert only above this time.", label="End", unit="ms")
     wavelet_ms: float = parameter(
         160, "Wavelet length.", label="Wavelet length", unit="ms", ge=24, le=500
     )
@@ -31,12 +26,6 @@ class InversionParameters(SurveyWellParameters):
         le=40,
     )
     volume: bool = parameter(True, "Compute the volume. Without it, only the scores at the wells.")
-
-    @model_validator(mode="after")
-    def _start_before_end(self) -> Self:
-        if self.start_ms is not None and self.end_ms is not None and self.start_ms >= self.end_ms:
-            raise ValueError("The window must start before it ends")
-        return self
 
 
 class InvertParameters(InversionParameters):

@@ -1,14 +1,13 @@
 """What can be set in a prediction from seismic."""
 
-from typing import Literal, Self
-
-from pydantic import model_validator
+from typing import Literal
 
 from analysis.workflows.common.tied_wells import SurveyWellParameters
+from analysis.workflows.common.time_window import TimeWindowParameters
 from analysis.workflows.engine.parameters import parameter
 
 
-class PredictVolumeParameters(SurveyWellParameters):
+class PredictVolumeParameters(TimeWindowParameters, SurveyWellParameters):
     target: str = parameter("TOC", "The curve to predict: a log, lab values or a saved curve.")
     seismic: str | None = parameter(None, "The stack. Default: the only one imported.")
     external: tuple[str, ...] = parameter(
@@ -35,8 +34,6 @@ class PredictVolumeParameters(SurveyWellParameters):
     )
     attributes: tuple[str, ...] = parameter((), "The stack's attributes to try. Default: all.")
     zone: str | None = parameter(None, "Train only in this zone.")
-    start_ms: float | None = parameter(None, "Only below this time.", label="Start", unit="ms")
-    end_ms: float | None = parameter(None, "Only above this time.", label="End", unit="ms")
     horizons: tuple[str, ...] = parameter(
         (), "The horizons that carry the trained interval away from wells. Default: all."
     )
@@ -54,9 +51,3 @@ class PredictVolumeParameters(SurveyWellParameters):
         label="Mask extrapolation",
     )
     volume: bool = parameter(True, "Compute the volume. Without it, only the scores at the wells.")
-
-    @model_validator(mode="after")
-    def _start_before_end(self) -> Self:
-        if self.start_ms is not None and self.end_ms is not None and self.start_ms >= self.end_ms:
-            raise ValueError("The window must start before it ends")
-        return self

@@ -1,20 +1,19 @@
 """What can be set in a tie."""
 
-from typing import Literal, Self
-
-from pydantic import model_validator
+from typing import Literal
 
 from analysis.seismic import tie, timedepth, wavelets
 from analysis.workflows.common.numbers import numbers
 from analysis.workflows.common.placement import FURTHEST_M
-from analysis.workflows.engine.parameters import Parameters, parameter
+from analysis.workflows.common.time_window import TimeWindowParameters
+from analysis.workflows.engine.parameters import parameter
 
 WaveletKind = Literal[
     "statistical", "ricker", "ormsby", "minimum-phase", "least-squares", "all-wells"
 ]
 
 
-class TieParameters(Parameters):
+class TieParameters(TimeWindowParameters):
     well: str | None = parameter(None, "The well. Default: the only one with a sonic log.")
     seismic: str | None = parameter(None, "The stack. Default: the well's trace, or the survey.")
     start_ms: float | None = parameter(
@@ -116,12 +115,6 @@ class TieParameters(Parameters):
         unit="m",
         ge=0,
     )
-
-    @model_validator(mode="after")
-    def _start_before_end(self) -> Self:
-        if self.start_ms is not None and self.end_ms is not None and self.start_ms >= self.end_ms:
-            raise ValueError("The window must start before it ends")
-        return self
 
     def pin_points(self) -> list[tuple[float, float]]:
         """Each pin's measured depth in metres and time in seconds."""

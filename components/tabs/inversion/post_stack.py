@@ -11,6 +11,7 @@ from components.controls.job_panel import job_panel, save_button
 from components.controls.line_picker import pick_seismic
 from components.controls.score_card import score_card
 from components.controls.section_plot import section_plot
+from components.controls.survey_overlays import wells_on
 from components.controls.survey_preview import Preview, stacks, well_options
 from components.figures.base import Axis, chart, line
 from components.figures.colour_scales import colours_for, volume_colours
@@ -76,7 +77,9 @@ def _settings(page: Page, dataset: Dataset) -> Result | None:
         WORKFLOW, *_BY_METHOD.get(values["method"], []), placeholders=hints
     )
     values |= controls.form(WORKFLOW, "wells", "horizons", options=options, placeholders=hints)
-    values |= controls.row().form(WORKFLOW, "start_ms", "end_ms", placeholders=hints)
+    values |= controls.row().form(
+        WORKFLOW, "start_ms", "end_ms", placeholders=hints, defaults=_usual_window(page, dataset)
+    )
     values |= controls.section("Wavelet and starting model", folded=True).form(
         WORKFLOW, "wavelet", "wavelet_ms", "cut_hz", "untied"
     )
@@ -87,6 +90,16 @@ def _settings(page: Page, dataset: Dataset) -> Result | None:
         name = controls.text("name", "Save as", "impedance")
         save_button(controls, "Run the volume and save", WORKFLOW, values, name or None)
     return result
+
+
+def _usual_window(page: Page, dataset: Dataset) -> dict[str, float]:
+    """Where the record runs far below the wells, stop a little under the deepest."""
+    wells = wells_on(page.view.project, dataset)
+    located = [well.located for well in wells] if len(wells) <= _MOST_WELLS_SHOWN else []
+    deepest = max((found[0].twt_s[-1] for found in located if found), default=np.inf)
+    end = np.ceil(deepest * 10 + 1) / 10
+    times = page.view.project.volume(dataset).survey.z
+    return {"end_ms": round(end * 1e3)} if times[0] + 0.3 < end < 0.75 * times[-1] else {}
 
 
 def _sections(page: Page, preview: Preview, result: Result) -> None:
@@ -148,8 +161,11 @@ def _sections(page: Page, preview: Preview, result: Result) -> None:
     well = page.view.find_well()
     name = well.name if well and well.name in summary["wells"] else summary["wells"][0]
     rows = table[table["well"] == name]
-    title = "Hidden from the inversion" if summary["scheme"] == "wells" else "Blind depth blocks"
-    page.plot("well", title, wells_side_by_side(rows, _SERIES), help=BLIND_HELP, data=lambda: rows)
+    title, series = "Hidden from the inversion", _SERIES
+    if summary["scheme"] != "wells":
+        title = "At the only well: a fit"
+        series = {column.replace("blind", "fit"): look for column, look in _SERIES.items()}
+    page.plot("well", title, wells_side_by_side(rows, series), help=BLIND_HELP, data=lambda: rows)
 
 
 def _wells(page: Page, result: Result) -> None:

@@ -1,5 +1,7 @@
 """How the attributes and the operator were chosen."""
 
+from typing import Any
+
 from analysis.workflows.engine.workflow import Result
 from components.figures.base import Axis, Figure, Trace, chart, dots, line, titled
 from components.figures.theme import ACCENT, BAD, MUTED, class_colour
@@ -17,7 +19,7 @@ def draw(page: Page, result: Result) -> None:
     chosen = steps[steps["chosen"]]
     own = steps[steps["operator_length"] == summary["operator_length"]]
     kept = dots(chosen["count"], chosen["validation_rmse"], "Kept", BAD, 11)
-    marked = {"mode": "lines+markers"}
+    marked: dict[str, Any] = {"mode": "lines+markers"}
 
     def plot(traces: list[Trace]) -> Figure:
         figure = chart(

@@ -96,7 +96,7 @@ def _tracking(
     row = controls.row()
     row.button("Undo", undo.using(seismic=seismic), disabled=not edits)
     controls.note(HINTS[tool])
-    values = {"seismic": seismic, **_as_parameters(edits)}
+    values: dict[str, Any] = {"seismic": seismic, **_as_parameters(edits)}
     values |= controls.form(
         "track-horizon",
         "horizon",

@@ -2,7 +2,7 @@
 
 from analysis.model.errors import UserError
 from analysis.store.records import Dataset
-from analysis.workflows.common.placement import PLACES_TOPIC, save_place, trace_at
+from analysis.workflows.common.placement import save_place, trace_at
 from components.controls import survey_overlays
 from components.controls.line_picker import current_line, go_to, pick_line
 from components.controls.section_plot import map_plot, section_plot
@@ -62,12 +62,13 @@ def draw(page: Page, dataset: Dataset) -> None:
     own = next((each for each in wells if each.well.id == well.id), None)
     through = own.trace if own else None
     line = pick_line(page.toolbar, survey, through=through)
-    saved = well.settings(PLACES_TOPIC).get(dataset.name, {})
+    lines = own.outline.lines if own else None
+    saved = dict(zip(("inline", "crossline"), lines or (), strict=False))
     controls = page.settings.section("Place", help=HELP)
     if own is None:
         controls.note(f"{well.name} is not on {dataset.name}. Click its place, or type it.")
     else:
-        controls.note(f"Placed by {'line numbers' if own.outline.lines else 'its coordinates'}.")
+        controls.note(f"Placed by {'line numbers' if lines else 'its coordinates'}.")
     row = controls.row()
     for key, count in zip(("inline", "crossline"), survey.shape[:2], strict=True):
         if count > 1:
@@ -77,9 +78,9 @@ def draw(page: Page, dataset: Dataset) -> None:
     row = controls.row()
     row.button("Place here", placed.using(by="numbers", **saved), disabled=locked)
     row.button(
-        "Use coordinates",
+        "Forget",
         forget.using(seismic=dataset.name),
-        disabled=locked or not (own and own.outline.lines),
+        disabled=locked or not lines,
     )
     page.layout("section map", columns="3fr 2fr")
     section_plot(
