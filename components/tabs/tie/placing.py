@@ -76,7 +76,7 @@ def draw(page: Page, dataset: Dataset) -> None:
             row.field("number", key, label, saved.get(key), scale=1, draft=True)
     placed, locked = put.using(seismic=dataset.name), view.project.read_only
     row = controls.row()
-    row.button("Place here", placed.using(by="numbers", **saved), disabled=locked)
+    row.button("Place here", placed.using(by="numbers"), disabled=locked)
     row.button(
         "Forget",
         forget.using(seismic=dataset.name),
