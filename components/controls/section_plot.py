@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from analysis.model.dataset import Kind
 from analysis.model.seismic import Survey
 from analysis.seismic import grid
 from analysis.store.records import Dataset
@@ -125,7 +126,7 @@ def _place(survey: Survey, row: int, column: int) -> str:
 
 @action
 def _move_line(view: View, event: Event) -> None:
-    kind = "gathers" if event["gathers"] else "seismic"
+    kind: Kind = "gathers" if event["gathers"] else "seismic"
     survey = view.project.volume(view.project.dataset(kind, event["name"])).survey
     go_to(view, survey, *trace_near(survey, float(event["x"]), float(event["y"])))
 
@@ -177,7 +178,10 @@ def map_plot(
 
     def table() -> pd.DataFrame:
         rows, columns = np.nonzero(np.isfinite(surface.values) if surface else survey.live)
-        data = {"Inline": survey.inlines[rows], "Crossline": survey.crosslines[columns]}
+        data: dict[str, object] = {
+            "Inline": survey.inlines[rows],
+            "Crossline": survey.crosslines[columns],
+        }
         if survey.x_m is not None and survey.y_m is not None:
             data |= {"X (m)": survey.x_m[rows, columns], "Y (m)": survey.y_m[rows, columns]}
         if surface:

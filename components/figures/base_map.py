@@ -164,7 +164,8 @@ def _from_above(
     x, y = (low[n] + (np.arange(counts[n]) + 0.5) * (high - low)[n] / counts[n] for n in (0, 1))
     rows, columns = (np.rint(part).astype(int) for part in cells_at(survey, x[:, None], y))
     edged = np.pad(values.astype(np.float32), 1, constant_values=np.nan)
-    return edged[rows.clip(-1, values.shape[0]) + 1, columns.clip(-1, values.shape[1]) + 1]
+    rows, columns = rows.clip(-1, values.shape[0]), columns.clip(-1, values.shape[1])
+    return np.asarray(edged[rows + 1, columns + 1])
 
 
 def _along_line(survey: Survey, surface: Surface) -> Trace:

@@ -96,7 +96,7 @@ class SurveyLine:
 
     def show(self, z: Any) -> FloatArray:
         """Seconds or metres, as the vertical axis shows them."""
-        return np.asarray(z, float) * self._scale
+        return np.asarray(np.asarray(z, float) * self._scale)
 
     def to_z(self, shown: float) -> float:
         return shown / self._scale
