@@ -12,7 +12,6 @@ from analysis.model.arrays import FloatArray
 ATTRIBUTES: dict[str, Callable[[FloatArray, FloatArray, FloatArray], FloatArray]] = {
     "Zp": lambda zp, zs, density: zp,
     "Zs": lambda zp, zs, density: zs,
-    "1/Zp": lambda zp, zs, density: 1 / zp,
     "Vp/Vs": lambda zp, zs, density: zp / zs,
     "lambda-rho": lambda zp, zs, density: zp**2 - 2 * zs**2,
     "mu-rho": lambda zp, zs, density: zs**2,

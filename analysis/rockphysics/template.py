@@ -141,20 +141,23 @@ def _modelled_rocks(model: RockModel) -> tuple[FloatArray, FloatArray, FloatArra
     porosity, shale = (grid.ravel() for grid in np.meshgrid(steps, np.linspace(0, 1, 51)))
     pay = (shale < SHALE_FROM) & (porosity >= min(PAY_POROSITY, steps[-1]))
     cemented = steps[steps <= CARBONATE_MOST_POROSITY]
-    rocks = [
+    rocks = (
         model.clastic(porosity, shale),
         model.clastic(porosity[pay], shale[pay], PAY_SATURATION),
         model.carbonate_rock(cemented),
-    ]
+    )
+    wet, filled, carbonate = (coordinates(rock.zp, rock.zs) for rock in rocks)
+    # Invasion, patches and beds thinner than a wavelet leave pay showing only part of its effect.
+    partly = (wet[pay] + filled) / 2
     classes = [
         np.where(shale < SHALE_FROM, RockClass.BRINE_SAND, RockClass.SHALE),
-        np.full(pay.sum(), RockClass.HYDROCARBON_SAND),
+        np.full(2 * pay.sum(), RockClass.HYDROCARBON_SAND),
         np.full(cemented.size, RockClass.CARBONATE),
     ]
     return (
-        np.concatenate([coordinates(rock.zp, rock.zs) for rock in rocks]),
-        np.concatenate([porosity, porosity[pay], cemented]),
-        np.concatenate([shale, shale[pay], 0 * cemented]),
+        np.concatenate([wet, filled, partly, carbonate]),
+        np.concatenate([porosity, porosity[pay], porosity[pay], cemented]),
+        np.concatenate([shale, shale[pay], shale[pay], 0 * cemented]),
         np.concatenate(classes),
     )
 

@@ -68,6 +68,7 @@ class SubstitutionParameters(GrainParameters, FluidParameters, ReservoirParamete
 class _Substituted:
     tables: dict[str, pd.DataFrame]
     summary: dict[str, Any]
+    whole: pd.DataFrame
 
 
 def _mineral_bulk(logs: RockLogs, params: SubstitutionParameters) -> FloatArray:
@@ -119,10 +120,15 @@ def _one_well(well: Well, params: SubstitutionParameters, warnings: list[str]) -
     summary = {
         "hydrocarbon": logs.hydrocarbon,
         "curves": logs.reservoir.sources,
-        "change_percent": _changes(before, after, done),
+        "change_percent": _changes(before, after, changed(curves)),
         **facts,
     }
-    return _Substituted(tables, summary)
+    return _Substituted(tables, summary, curves)
+
+
+def changed(curves: pd.DataFrame) -> BoolArray:
+    """Where the new fluid is not the one that was already there."""
+    return np.asarray((curves["RHOB"] - curves["RHOB_BEFORE"]).abs() > 1e-3)
 
 
 def _cautions(flags: IntArray) -> list[str]:
@@ -194,7 +200,8 @@ def run(project: Project, params: SubstitutionParameters, progress: Progress) ->
         "flags": {flag.name.lower(): int(counts[flag]) for flag in Flag},
         "wells": {part.tables["curves"]["well"].iloc[0]: part.summary for part in parts},
     }
-    return Result(tables, summary=summary, warnings=warnings, columns=COLUMNS)
+    wholes = [part.whole for part in parts]
+    return Result(tables, summary=summary, warnings=warnings, columns=COLUMNS, details=wholes)
 
 
 WORKFLOW = Workflow(

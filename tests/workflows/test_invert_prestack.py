@@ -62,7 +62,7 @@ def test_partial_stacks_give_what_their_gathers_do(surveyed):
 
 
 def offset_gathers(offsets_m, speed):
-    """Straight rays, each sample taken from a finely spaced angle gather; muted beyond 40 degrees."""
+    """Straight rays through a finely spaced angle gather, muted beyond 40 degrees."""
     degrees, time = np.arange(0.0, 41), 0.004 * np.arange(180)
     fine = 1e3 * layered.gather(field.ROCK, degrees)
     angle = np.degrees(np.arctan2(np.abs(offsets_m[:, None]), speed * time))

@@ -194,8 +194,8 @@ class RockLogs:
 
     @cached_property
     def clastic(self) -> BoolArray:
-        """Where the rock is mostly sand and shale."""
-        return np.asarray(self.fractions[0] + self.fractions[3] > 0.6)
+        """Where the logs do not clearly show carbonate."""
+        return np.asarray(self.fractions[0] + self.fractions[3] > 0.4)
 
     def fractions_with(self, shale: FloatArray) -> FloatArray:
         """Where no log tells the lithology, it is half sandstone and half shale."""

@@ -8,6 +8,7 @@ import pandas as pd
 
 from analysis.model.well import Interval
 from analysis.rockphysics.gassmann import Flag
+from analysis.workflows.fluid_substitution import changed
 from components.controls.depth_plot import depth_plot, log_track
 from components.controls.job_panel import save_button
 from components.figures.base import Axis, chart, line
@@ -69,7 +70,7 @@ def _avo(
 def _shift(
     page: Page, table: pd.DataFrame, after: str, colour: str, changes: Mapping[str, float]
 ) -> None:
-    done = table[table["FLAG"] == Flag.SUBSTITUTED]
+    done = table[changed(table)]
     zp, ratio = (np.r_[done[f"{name}_BEFORE"], done[name]] for name in ("ZP", "VPVS"))
     states = Colouring(
         "", np.repeat([0, 1], len(done)), classes=["In place", after], colours=[MUTED, colour]
@@ -79,7 +80,10 @@ def _shift(
     names = {"zp": "Zp", "vp_vs": "Vp/Vs", "density": "density"}
     caption = ", ".join(f"{label} {changes[key]:+.1f} %" for key, label in names.items() if changes)
     page.plot(
-        "shift", "Substituted depths", plot.figure, caption=caption and f"Mean change: {caption}"
+        "shift",
+        "Where the fluid changed",
+        plot.figure,
+        caption=caption and f"Mean change: {caption}",
     )
 
 
@@ -106,10 +110,12 @@ def draw(view: View, page: Page) -> None:
     result = page.run(WORKFLOW, values)
     fluid, facts = values["fluid"], result.summary["wells"][well.name]
     save_button(settings, "Save substituted logs", WORKFLOW, values, name=fluid)
-    table, after, colour = result.tables["curves"].copy(), fluid.capitalize(), FLUID_COLOURS[fluid]
+    table, after, colour = result.details[0].copy(), fluid.capitalize(), FLUID_COLOURS[fluid]
     for end in ("", "_BEFORE"):
         table[f"ZP{end}"] = table[f"VP{end}"] * table[f"RHOB{end}"]
         table[f"VPVS{end}"] = table[f"VP{end}"] / table[f"VS{end}"]
+    span = shared.span_of(result.tables["curves"], "VP", 25)
+    table = table[table["depth_m"].between(*span)].copy()
     table["SW"] = table["SW_AFTER"]
     shown = (
         ("SW", "Sw", "v/v"),
@@ -130,7 +136,15 @@ def draw(view: View, page: Page) -> None:
     windows = [(at - reach, at, "#868e96"), (at, at + reach, "#ffd43b")] if at else []
     bands = [(Interval("", top, base), tint) for top, base, tint in windows]
     depth_plot(
-        page, "tracks", well.name, well, tracks, bands=bands, help=HELP, on_click=move_reflector
+        page,
+        "tracks",
+        well.name,
+        well,
+        tracks,
+        bands=bands,
+        depths_m=span,
+        help=HELP,
+        on_click=move_reflector,
     )
     _avo(page, result.tables["avo"], facts, after, colour)
     _shift(page, table, after, colour, facts["change_percent"])

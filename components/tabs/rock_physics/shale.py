@@ -121,8 +121,7 @@ def draw(view: View, page: Page) -> None:
         shared.mark_track(table, table["OUTSIDE"].to_numpy() == 1, "Outside", WARNING),
         shared.mark_track(table, selected),
     ]
-    known = table["depth_m"][table["V_LAMINAR"].notna()]
-    span = float(known.min()), float(known.max()) + 0.1
+    span = shared.span_of(table, "V_LAMINAR")
     depth_plot(
         page,
         "tracks",

@@ -57,6 +57,12 @@ def sand_zone(page: Page, well: Well, whole: str = "") -> str | None:
     return None if whole and page.settings.switch("whole", whole) else zone
 
 
+def span_of(table: pd.DataFrame, column: str, margin_m: float = 5.0) -> tuple[float, float]:
+    """The depths at which a column has values, and a little more."""
+    known = table["depth_m"][table[column].notna()]
+    return float(known.min()) - margin_m, float(known.max()) + margin_m
+
+
 def curve_of(table: pd.DataFrame, name: str, unit: str = "", label: str = "") -> Curve:
     return Curve(label or name, table["depth_m"].to_numpy(), table[name].to_numpy(float), unit)
 

@@ -89,7 +89,9 @@ def draw(view: View, page: Page) -> None:
         shared.compared(table, "", ("RATIO", "Vp/Vs", INK), ("GUESS", "Predicted", BAD)),
         shared.mark_track(table, selected),
     ]
-    depth_plot(page, "tracks", well.name, well, tracks, help=HELP)
+    depth_plot(
+        page, "tracks", well.name, well, tracks, depths_m=shared.span_of(table, "VP"), help=HELP
+    )
     main = Colouring("Lithology", fractions.argmax(axis=1), classes=names, colours=colours)
     shared.plot_cloud(page, cloud, main, selected)
     calibrated = "blind" in result.summary

@@ -33,6 +33,7 @@ from components.page.actions import Event, action
 from components.page.page import Page, Table
 from components.page.view import View
 from components.tabs.rock_physics import shale, shared
+from components.tabs.rock_physics.template import TEMPLATE_HELP
 
 WORKFLOW = "rock-properties"
 SHOWN = {
@@ -232,13 +233,21 @@ def draw(view: View, page: Page) -> None:
     template = rock_overlays.rock_template(
         result.details.model, axes, result.summary["hydrocarbon"]
     )
+    diagram = rock_overlays.diagram_axes(points["PHIT"]), rock_overlays.shale_diagram(ends)
     clouds = [
-        shared.Cloud("survey-template", "Template", points["ZP"], points["VPVS"], axes, template),
         shared.Cloud(
-            "survey-diagram", "Thomas-Stieber", points["VSH"], points["PHIT"],
-            rock_overlays.diagram_axes(points["PHIT"]), rock_overlays.shale_diagram(ends), shale.HELP,
+            "survey-template",
+            "Template",
+            points["ZP"],
+            points["VPVS"],
+            axes,
+            template,
+            TEMPLATE_HELP,
         ),
-    ]  # fmt: skip
+        shared.Cloud(
+            "survey-diagram", "Thomas-Stieber", points["VSH"], points["PHIT"], *diagram, shale.HELP
+        ),
+    ]
     selected = shared.lassoed(page, clouds)
     _section(page, preview, section, name, selected, logs.assign(**typed(logs)))
     classes, types = (

@@ -38,7 +38,7 @@ TEMPLATE_HELP = (
     "Sand and clay grains are mixed by Hill, packed by Hertz-Mindlin at critical porosity, carried "
     "to zero porosity between the soft and stiff sand bounds, and filled by Gassmann.\n"
     "Dots mark porosity. Dotted lines are 25, 50 and 75 % shale. Thin red lines run from brine to "
-    "hydrocarbon at one porosity.\nThe frame and the clay start from a fit to this well. Shale is "
+    "hydrocarbon at one porosity.\nThe frame and the clay start from a fit to the logs. Shale is "
     "not truly a grain pack, and one effective pressure serves all depths, so choose a zone."
 )
 
@@ -124,14 +124,8 @@ def _tracks(page: Page, table: pd.DataFrame, selected: BoolArray | None, wide: b
         shared.class_track(table, "ROCK_CLASS", ROCK_COLOURS, "Class"),
         shared.mark_track(table, selected),
     ]
-    depth_plot(
-        page,
-        "tracks",
-        well.name,
-        well,
-        tracks,
-        help="A lasso on a crossplot marks its depths here.",
-    )
+    hint, span = "A lasso on a crossplot marks its depths here.", shared.span_of(table, "ZP")
+    depth_plot(page, "tracks", well.name, well, tracks, depths_m=span, help=hint)
 
 
 def draw(view: View, page: Page) -> None:

@@ -69,7 +69,8 @@ def gather_panels(
             "showgrid": False,
             "fixedrange": True,
         }
-        figure["layout"][f"xaxis{suffix}"] = axis | place
+        ticks = {"tickvals": angles[:: 1 + angles.size // 6].tolist(), "tickangle": 0}
+        figure["layout"][f"xaxis{suffix}"] = axis | place | ticks
     return figure
 
 
@@ -142,9 +143,16 @@ def draw(page: Page, scene: Scene) -> None:
     _wavelets(page, scene)
     ties = scene.result.tables["ties"]
     headers = {"angles": "Range", "r": "Tie r", "residual_share": "Residual"}
+    own = ties.loc[ties["well"] == control.name, list(headers)]
     page.table(
-        "ties", "Fit by range", Table(ties.loc[ties["well"] == control.name, list(headers)], headers, digits=2),
+        "ties", "Fit by range", Table(own, headers, digits=2),
         help="Tie r compares the logs' synthetic with each stack. Residual is the RMS that the "
         "inversion leaves, as a share of the stack's.",
     )  # fmt: skip
-    page.layout("gathers amplitudes", "gathers wavelets", "gathers ties", columns="1.9fr 1fr")
+    page.layout(
+        "gathers amplitudes",
+        "gathers wavelets",
+        "gathers ties",
+        columns="1.9fr 1fr",
+        rows="1fr 1.1fr 1fr",
+    )

@@ -64,7 +64,7 @@ def draw(page: Page, scene: Scene) -> None:
         logs = [each.estimates["log"][index] for each in scene.inversion.wells]
         shown_model = model if kind == "result" else inverter.start(rows, columns)
         values = properties(shown_model)[..., index, :].reshape(-1, z.size)
-        colours, unit = colours_for(np.array(logs), name), UNITS[name]
+        colours, unit = colours_for(np.array(logs), name, clip=99.8), UNITS[name]
         title = TITLES[name] if kind == "result" else f"Starting {TITLES[name]}"
         table = scene.result.tables["comparison"]
         overlays = preview.overlays(table[table["property"] == name], "log", colours)
@@ -76,7 +76,7 @@ def draw(page: Page, scene: Scene) -> None:
     at = line_along(view, data.survey, across, well.trace if well else None).number
     overlays.append(curve([line.x[at]] * 2, 1e3 * z[[0, -1]], "", INK, 1, "dot", hoverinfo="skip"))
     section_plot(
-        page, "section", f"{title}, {line.title.lower()}", line, [layer], overlays, share=0.6,
+        page, "section", f"{title} · {line.title}", line, [layer], overlays, share=0.6,
         help=HELP, caption=scene.result.summary["verdict"],
         on_click=pick_trace.using(key=position_key(across)),
     )  # fmt: skip

@@ -39,7 +39,7 @@ def _scores(page: Page, scene: Scene) -> None:
             "Error removed": f"{summary['skill'][name]:z.0%}",
             "Skill": "Yes" if summary["has_skill"][name] else "None",
             "Fit (optimistic)": number(summary["fit"][name]["rmse"]),
-            "Its start": number(summary["fit_starting_model"][name]["rmse"]),
+            "Starting model there": number(summary["fit_starting_model"][name]["rmse"]),
         }
         for name, blind in summary["blind"].items()
     ]
