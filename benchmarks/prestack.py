@@ -59,7 +59,9 @@ def _ours(well: FloatArray) -> Solver:
         solver = SimultaneousSolver(
             operator, Background.fit([well], INTERVAL_S, 10), noise, smoothing
         )
-        return solver.solve(data[None].astype(np.float32), start[None].astype(np.float32))[0]
+        return np.asarray(
+            solver.solve(data[None].astype(np.float32), start[None].astype(np.float32))[0]
+        )
 
     return solve
 

@@ -60,7 +60,9 @@ def unmuted(traces: FloatArray) -> BoolArray:
     first = alive.argmax(axis=-1)[..., None]
     last = traces.shape[-1] - alive[..., ::-1].argmax(axis=-1)[..., None]
     index = np.arange(traces.shape[-1])
-    return (index >= first) & (index < last) & alive.any(axis=-1)[..., None] & np.isfinite(traces)
+    return np.asarray(
+        (index >= first) & (index < last) & alive.any(axis=-1)[..., None] & np.isfinite(traces)
+    )
 
 
 def stack_ranges(
@@ -124,10 +126,8 @@ def to_angle_gathers(
         wanted = np.broadcast_to(offsets_of(angle, time_s, interval_m_s, rms_m_s), shape)
         place = np.interp(wanted, offsets_m, np.arange(offsets_m.size))[..., None, :]
         inner = np.minimum(place.astype(int), offsets_m.size - 2)
-        (near, near_alive), (far, far_alive) = (
-            [np.take_along_axis(values, index, -2) for values in (gathers, alive)]
-            for index in (inner, inner + 1)
-        )
+        near, far = (np.take_along_axis(gathers, inner + step, -2) for step in (0, 1))
+        near_alive, far_alive = (np.take_along_axis(alive, inner + step, -2) for step in (0, 1))
         value = np.where(near_alive & far_alive, near + (place - inner) * (far - near), 0)
         out[..., number, :] = value[..., 0, :] * ((wanted >= nearest) & (wanted <= offsets_m[-1]))
     return out

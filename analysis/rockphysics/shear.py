@@ -104,4 +104,6 @@ class Calibration:
 
     def apply(self, vp: FloatArray, fractions: FloatArray, predicted: FloatArray) -> FloatArray:
         speed = np.log(np.clip(vp, *self.range_m_s) / self.reference_m_s)
-        return predicted * np.exp(self.offsets @ fractions + self.slopes @ fractions * speed)
+        return np.asarray(
+            predicted * np.exp(self.offsets @ fractions + self.slopes @ fractions * speed)
+        )

@@ -80,7 +80,7 @@ def reflectivities(
 
 
 def _vs_vp_squared(model: FloatArray) -> FloatArray:
-    return np.clip(np.exp(model[..., 1, :] - model[..., 0, :]), *VS_VP_LIMITS) ** 2
+    return np.asarray(np.clip(np.exp(model[..., 1, :] - model[..., 0, :]), *VS_VP_LIMITS) ** 2)
 
 
 class SimultaneousSolver:
@@ -138,7 +138,7 @@ class SimultaneousSolver:
         """
         live = np.empty(start.shape[:2], bool)
         modes = np.empty((*live.shape, *self._coupling.T.shape), np.complex64)
-        for strip in strips(*live.shape):
+        for strip in strips(*start.shape[:2]):
             modes[strip], live[strip] = self._to_modes(np.asarray(stacks[strip]), start[strip])
         if self.smoothing and live.size > 1:
             flat = modes.reshape(*live.shape, -1).view(np.float32)
@@ -196,7 +196,9 @@ class SimultaneousSolver:
         free[..., : self.operator.samples] = ~recorded
 
         def weigh(values: FloatArray) -> FloatArray:
-            return np.asarray(free * irfft(_apply(self._precision, rfft(values)), free.shape[-1]))
+            return np.asarray(
+                free * irfft(_apply(self._precision, rfft(values)), self.operator.size)
+            )
 
         def dot(first: FloatArray, second: FloatArray) -> FloatArray:
             return np.asarray(np.einsum("tas,tas->t", first, second)[:, None, None] + 1e-30)
@@ -255,4 +257,4 @@ def _apply(matrices: ComplexArray, spectra: ComplexArray) -> ComplexArray:
     result = spectra[..., :1, :] * columns[0]
     for index in range(1, len(columns)):
         result += spectra[..., index : index + 1, :] * columns[index]
-    return result
+    return np.asarray(result)

@@ -49,7 +49,7 @@ class EndPoints:
         """The log, rescaled to read zero in clean sand."""
         if not self.sand_vsh:
             return logged
-        return np.maximum(logged - self.sand_vsh, 0) / (1 - self.sand_vsh)
+        return np.asarray(np.maximum(logged - self.sand_vsh, 0) / (1 - self.sand_vsh))
 
     @property
     def corners(self) -> dict[str, tuple[float, float]]:

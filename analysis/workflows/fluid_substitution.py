@@ -163,7 +163,7 @@ def _layer(rock: Elastic, rows: BoolArray) -> Elastic:
     part = rock[rows]
     rigidity = 1 / np.mean(1 / part.shear_gpa)
     p_wave = 1 / np.mean(1 / (part.bulk_gpa + 4 / 3 * part.shear_gpa))
-    return Elastic.from_moduli(p_wave - 4 / 3 * rigidity, rigidity, np.mean(part.density))
+    return Elastic.from_moduli(p_wave - 4 / 3 * rigidity, rigidity, float(np.mean(part.density)))
 
 
 def _reflector(

@@ -92,7 +92,7 @@ def _separation(well: Well, depth_m: FloatArray) -> FloatArray:
 def carbonate_share(well: Well, depth_m: FloatArray, shale: FloatArray) -> FloatArray:
     """The share of the solid that neutron and density show to be carbonate."""
     separation = _separation(well, depth_m)
-    return lithology.lithology_fractions(shale, separation, np.zeros(depth_m.size))[1]
+    return np.asarray(lithology.lithology_fractions(shale, separation, np.zeros(depth_m.size))[1])
 
 
 class Reservoir:

@@ -24,7 +24,9 @@ _LEAST_LOG_VP_VS = float(np.log(4 / 3) / 2)
 
 def properties(model: FloatArray) -> FloatArray:
     """From (..., 3, samples) of logarithms to (..., 4, samples), in the order of ``PROPERTIES``."""
-    return np.exp(np.concatenate([model, model[..., :1, :] - model[..., 1:2, :]], axis=-2))
+    return np.asarray(
+        np.exp(np.concatenate([model, model[..., :1, :] - model[..., 1:2, :]], axis=-2))
+    )
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -54,7 +55,7 @@ def run(project: Project, params: PrestackParameters, progress: Progress) -> Res
     comparison = scoring.comparison(reports, setup.survey.z)
     ties, trends = scoring.ties(setup, inverter, reports), inverter.background
     labels = [each.label for each in setup.data.ranges]
-    summary = scoring.overall(comparison) | {
+    summary: dict[str, Any] = scoring.overall(comparison) | {
         "gathers": setup.data.name,
         "wells": [control.name for control in setup.controls],
         "horizons": list(setup.horizon_names),

@@ -83,14 +83,10 @@ def _carried(
         ]
     elif survey.live.size > 1:
         warnings.append(f"No horizon covers the survey, so {zone} is drawn from the wells alone.")
-    down, across = (
-        index * step
-        for index, step in zip(np.indices(guide.shape), grid.spacing_m(survey), strict=True)
-    )
+    down, across = np.indices(guide.shape)
+    row_m, column_m = grid.spacing_m(survey)
     total, weights = np.zeros(guide.shape), np.zeros(guide.shape)
-    for at, offset in zip(
-        zip(rows, columns, strict=True), times - guide[rows, columns], strict=True
-    ):
-        weight = 1 / ((down - down[at]) ** 2 + (across - across[at]) ** 2 + 1.0)
-        total, weights = total + weight * offset, weights + weight
+    for row, column, time in picks:
+        weight = 1 / (((down - row) * row_m) ** 2 + ((across - column) * column_m) ** 2 + 1.0)
+        total, weights = total + weight * (time - guide[row, column]), weights + weight
     return np.asarray(guide + total / weights)

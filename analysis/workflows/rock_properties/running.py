@@ -66,7 +66,7 @@ class _Painter:
 
     def mean_shale(self) -> FloatArray:
         survey = self.survey
-        sides = [
+        top, base = [
             (s - survey.start) / survey.interval
             for s in (self.interval.top_s, self.interval.base_s)
         ]
@@ -74,9 +74,7 @@ class _Painter:
         for row in range(0, values.shape[0], _MAP_TILE):
             for column in range(0, values.shape[1], _MAP_TILE):
                 tile = slice(row, row + _MAP_TILE), slice(column, column + _MAP_TILE)
-                values[tile] = extraction.between(
-                    self.block("VSH", *tile), *(s[tile] for s in sides)
-                )
+                values[tile] = extraction.between(self.block("VSH", *tile), top[tile], base[tile])
         return values
 
 

@@ -7,7 +7,7 @@ from analysis.workflows.shale_distribution.parameters import DistributionParamet
 
 
 def run(project: Project, params: DistributionParameters, progress: Progress) -> Result:
-    return (survey if params.on_survey else wells).run(project, params, progress)
+    return (survey.run if params.on_survey else wells.run)(project, params, progress)
 
 
 WORKFLOW = Workflow(

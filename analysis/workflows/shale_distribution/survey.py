@@ -24,6 +24,7 @@ from analysis.workflows.shale_distribution.parameters import DistributionParamet
 from analysis.workflows.shale_distribution.wells import VOLUMES, WellDiagram, apply
 
 SHALY = [ShaleType.LAMINAR, ShaleType.DISPERSED, ShaleType.STRUCTURAL]
+_COMPARED = ["PHIT", "VSH", "PHIT_BLIND", "VSH_BLIND"]
 
 
 def field_end_points(
@@ -54,8 +55,8 @@ def blind_check(
 ) -> dict[str, Any]:
     """The type from seismic at hidden wells against that from their logs, where those are shaly."""
     logged, found = (
-        apply(*crossed[[f"PHIT{end}", f"VSH{end}"]].to_numpy().T, ends, params)["SHALE_TYPE"]
-        for end in ("", "_BLIND")
+        apply(porosity, shale, ends, params)["SHALE_TYPE"]
+        for porosity, shale in crossed[_COMPARED].to_numpy().T.reshape(2, 2, -1)
     )
     shaly = np.isin(logged, SHALY)
     if not shaly.any():

@@ -15,7 +15,7 @@ from components.controls.depth_plot import depth_plot, log_track
 from components.controls.job_panel import save_button
 from components.figures import rock_overlays
 from components.figures.base import Axis
-from components.figures.crossplot import Colouring, Guide, Label
+from components.figures.crossplot import Colouring, Guide, Label, Overlay
 from components.figures.rock_overlays import ROCK_COLOURS
 from components.figures.scales import round_limits
 from components.figures.theme import INK
@@ -155,7 +155,7 @@ def draw_feasibility(view: View, page: Page) -> None:
     place = {"well": view.well.name, "zone": view.zone or main_sand(view.well)}
     place |= shared.curves_form(Controls(view), view.well, "porosity", "shale")
     ends = shale.end_points(runner.run(view.project, shale.WORKFLOW, **place))
-    limit = [
+    limit: list[Overlay] = [
         Guide([0, 1], [critical] * 2, INK, 1, "dot"),
         Label(0, critical, "Critical porosity", where="top right"),
     ]

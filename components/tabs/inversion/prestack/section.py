@@ -13,7 +13,7 @@ from components.controls.survey_preview import Preview
 from components.figures.base import line as curve
 from components.figures.colour_scales import colours_for
 from components.figures.raster import extent
-from components.figures.survey_line import SurveyLine
+from components.figures.survey_line import Direction, SurveyLine
 from components.figures.theme import ACCENT, INK, MUTED
 from components.page.actions import Event, action
 from components.page.controls import Controls
@@ -72,7 +72,7 @@ def draw(page: Page, scene: Scene) -> None:
         np.where(live.reshape(-1, 1), values, np.nan), colours, label=title, unit=unit, z=z
     )
 
-    across = "crossline" if line.direction == "inline" else "inline"
+    across: Direction = "crossline" if line.direction == "inline" else "inline"
     at = line_along(view, data.survey, across, well.trace if well else None).number
     overlays.append(curve([line.x[at]] * 2, 1e3 * z[[0, -1]], "", INK, 1, "dot", hoverinfo="skip"))
     section_plot(
