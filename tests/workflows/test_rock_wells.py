@@ -12,6 +12,7 @@ from analysis.rockphysics.thomas_stieber import EndPoints
 from analysis.workflows.engine.runner import run
 from analysis.workflows.engine.saving import save
 from analysis.workflows.shale_distribution.wells import main_sand, save_end_points
+from benchmarks.rock_scores import types_right_at_wells
 from tests.builders import add_curves, add_tops
 
 DEPTH = np.arange(2000.0, 2100, 0.5)
@@ -174,10 +175,4 @@ def test_porosity_in_percent_is_refused(project):
 
 
 def test_the_planted_shale_type_is_found_in_the_demo_wells(demo_project, demo_field):
-    curves = run(demo_project, "shale-distribution").tables["curves"]
-    right = []
-    for well in demo_field.wells:
-        own, shaly = curves[curves["well"] == well.name], well.truth[well.truth["SHALE_TYPE"] > 0]
-        found = pd.merge_asof(shaly[["depth_m"]], own, on="depth_m", direction="nearest")
-        right += (found["SHALE_TYPE"].to_numpy() == shaly["SHALE_TYPE"].to_numpy()).tolist()
-    assert np.mean(right) > 0.85
+    assert types_right_at_wells(demo_project, demo_field) > 0.85

@@ -45,7 +45,12 @@ class Inverter:
 
     def start(self, rows: slice, columns: slice) -> FloatArray:
         """(rows, columns, 3, samples)."""
-        model = np.stack([start.block(rows, columns) for start in self.starts], axis=-2)
+        first = self.starts[0]
+        model = np.empty(
+            (*first.horizons_s[rows, columns].shape[:2], 3, len(first.times_s)), np.float32
+        )
+        for index, start in enumerate(self.starts):
+            model[..., index, :] = start.block(rows, columns)
         model[..., 1, :] += model[..., 0, :]
         return model
 
@@ -61,8 +66,9 @@ class Inverter:
             return stacks
 
         model = self.solver.solve(Computed(start.shape, read), start, inner)
-        model.clip(start[inner] - _LARGEST_CHANGE, start[inner] + _LARGEST_CHANGE, out=model)
-        np.minimum(model[..., 1, :], model[..., 0, :] - _LEAST_LOG_VP_VS, out=model[..., 1, :])
+        for row, base in zip(model, start[inner], strict=True):
+            row.clip(base - _LARGEST_CHANGE, base + _LARGEST_CHANGE, out=row)
+            np.minimum(row[:, 1], row[:, 0] - _LEAST_LOG_VP_VS, out=row[:, 1])
         return model, live[inner]
 
     def stacks(self, data: Prestack, rows: slice, columns: slice) -> FloatArray:
@@ -81,17 +87,18 @@ class Inverter:
     ) -> FloatArray:
         """Every output of a block, end to end along the last axis; zero on dead traces."""
         model, live = self.model(data, rows, columns)
-        parts = [properties(model)]
-        if "starting-model" in extras:
-            parts.append(np.exp(self.start(rows, columns)))
-        if "residual" in extras:
-            parts.append(np.empty_like(model[..., :1, :]))
-            for strip in strips(*live.shape):
-                left = self.residual(data, model[strip], *within((rows, columns), strip))
-                parts[-1][strip] = np.sqrt(np.mean(left**2, axis=-2, keepdims=True))
-        outputs = np.concatenate(parts, axis=-2).reshape(*live.shape, -1)
+        count = len(PROPERTIES) + 3 * ("starting-model" in extras) + ("residual" in extras)
+        outputs = np.empty((*live.shape, count, model.shape[-1]), np.float32)
+        for strip in strips(*model.shape[:2]):
+            place, parts = within((rows, columns), strip), [properties(model[strip])]
+            if "starting-model" in extras:
+                parts.append(np.exp(self.start(*place)))
+            if "residual" in extras:
+                left = self.residual(data, model[strip], *place)
+                parts.append(np.sqrt(np.mean(left**2, axis=-2, keepdims=True)))
+            outputs[strip] = np.concatenate(parts, axis=-2)
         outputs[~live] = 0
-        return outputs
+        return outputs.reshape(*live.shape, -1)
 
     def along(self, data: Prestack, placement: Placement) -> tuple[FloatArray, FloatArray]:
         """The model and its residual along a well whose placement is cut to the window."""
