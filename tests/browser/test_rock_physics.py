@@ -53,7 +53,7 @@ def test_from_gathers_to_a_lasso_on_the_section(dashboard, project):
     window.open({"inversion.mode": "pre-stack"}, tab="inversion")
     assert "below the starting model's" in window.text("section")
     window.click_at("section", 205, 300)
-    assert "crossline 205" in window.text("gather")
+    assert "Crossline 205" in window.text("gather")
     window.click("Gathers").click_at("gathers", 15, 400)
     assert re.search(r"Amplitude at (396|400|404) ms", window.text("amplitudes"))
     window.click("Run the volume and save")

@@ -107,7 +107,7 @@ def _settings(view: View, page: Page) -> dict[str, Any]:
         WORKFLOW, *sides, options=sides, placeholders=dict.fromkeys(sides, "The zone's")
     )
     if not all(side in values for side in sides):
-        values["zone"] = shared.sand_zone(page, view.well)
+        values["zone"] = shared.sand_zone(page, view.well, "All depths")
     return values | shared.fluid_form(settings)
 
 

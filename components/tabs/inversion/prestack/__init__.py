@@ -66,9 +66,11 @@ def _settings(view: View, page: Page) -> dict[str, Any]:
 
 
 def draw(view: View, page: Page) -> None:
-    shown = page.toolbar.segmented(
-        "prestack", "", {key: label for key, (label, _) in VIEWS.items()}
-    )
+    # One gather makes no section.
+    surveys = [d for d in view.project.datasets("gathers") if d.shape[:2] != (1, 1)]
+    first = "gathers" if view.project.datasets("gathers") and not surveys else "section"
+    labels = {key: label for key, (label, _) in VIEWS.items()}
+    shown = page.toolbar.segmented("prestack", "", labels, first)
     values = _source(view, page) | _settings(view, page)
     data = open_prestack(view.project, PrestackParameters.parse(values), [])
     preview = job_panel(

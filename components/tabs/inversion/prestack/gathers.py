@@ -69,7 +69,7 @@ def gather_panels(
             "showgrid": False,
             "fixedrange": True,
         }
-        ticks = {"tickvals": angles[:: 1 + angles.size // 6].tolist(), "tickangle": 0}
+        ticks = {"tickvals": angles[:: 1 + angles.size // 6].round().tolist(), "tickangle": 0}
         figure["layout"][f"xaxis{suffix}"] = axis | place | ticks
     return figure
 

@@ -99,7 +99,7 @@ def _gather(page: Page, scene: Scene, line: SurveyLine, at: int, model: FloatArr
     span = gathers.time_span(page.view, extent(times))
     page.plot(
         "gather",
-        f"Angle stacks at {line.x_title.lower()} {line.x[at]:.0f}",
+        f"Angle stacks · {line.x_title} {line.x[at]:.0f}",
         gathers.gather_panels(panels, angles, times, span),
         caption=f"Residual RMS {np.std(residual) / (np.std(stacks) or 1):.0%} of the seismic",
         data=lambda: gathers.gather_table(panels, angles, times),
