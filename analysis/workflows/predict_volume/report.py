@@ -76,11 +76,12 @@ def cautions(summary: Mapping[str, Any]) -> list[str]:
         )
     if not summary["has_skill"]:
         found.append(summary["verdict"])
-    elif summary["wells_only"]["rmse"] < summary["blind"]["rmse"]:
-        found.append(
-            "Spreading the wells along horizons, with no seismic, has a lower blind error "
-            f"({summary['wells_only']['rmse']:.3g} against {summary['blind']['rmse']:.3g})."
-        )
+    error = summary["blind"]["rmse"]
+    for rival, title in RIVAL_TITLES.items():
+        if summary["has_skill"] and summary[rival] and summary[rival]["rmse"] < error:
+            found.append(
+                f"{title}: a lower blind error, {summary[rival]['rmse']:.3g} against {error:.3g}."
+            )
     return found
 
 
