@@ -14,6 +14,7 @@ from analysis.seismic import grid
 from analysis.store.project import Project
 from analysis.store.well import Well
 from analysis.workflows.common.horizons import horizon_on_grid, on_grid
+from analysis.workflows.common.q_layers import THIN_M
 from analysis.workflows.engine import saving
 from analysis.workflows.engine.workflow import Result, no_progress
 from analysis.workflows.horizon_map import extract
@@ -37,6 +38,10 @@ HELP = (
     "reflections below the rock that causes it, so the map is surest near the base of a low-Q "
     f"layer. Blank: no well sampled that layer, or Q is above {DEFAULT_MOST_Q:g} and unresolved."
 )
+ZONE_HELP = (
+    "A model of one layer maps it better than a model of all. The default is the layer whose Q "
+    "differs most between the wells."
+)
 
 
 def draw(view: View, page: Page) -> None:
@@ -59,10 +64,10 @@ def draw(view: View, page: Page) -> None:
     if len(stacks) > 1:
         names = [dataset.name for dataset in stacks]
         values["seismic"] = settings.select("seismic", "Seismic", names)
-    zones = dict.fromkeys(zone.name for well in wells for zone in well.zones)
-    values["zone"] = settings.select(
-        "train", "Train in", {"": "All layers"} | {z: z for z in zones}
-    )
+    spread = _spread_by_zone(wells, target)
+    zones = {"": "All layers"} | {zone: zone for zone in spread}
+    varied = max(spread, key=lambda zone: spread[zone]) if any(spread.values()) else ""
+    values["zone"] = settings.select("train", "Train in", zones, varied, help=ZONE_HELP)
     row = settings.row()
     values["passes"] = row.segmented("passes", "Passes", ["1", "2"])
     values |= row.form("predict-volume", "model")
@@ -93,6 +98,20 @@ def draw(view: View, page: Page) -> None:
     page.layout(f"map {beside}", "scores blind", rows="1.5fr 1fr")
 
 
+def _spread_by_zone(wells: list[Well], target: str) -> dict[str, float]:
+    """The standard deviation between wells of each zone's mean; 0 unless most wells have it."""
+    means: dict[str, list[float]] = {}
+    for well in wells:
+        log = well.curve(target)
+        for zone in well.zones:
+            inside = log.between(zone.top_m, zone.base_m)
+            known = inside.values[np.isfinite(inside.values)]
+            thick = known.size * log.step_m >= THIN_M
+            means.setdefault(zone.name, []).extend([float(known.mean())] if thick else [])
+    least = max(3, 0.75 * len(wells))
+    return {zone: float(np.std(own)) if len(own) >= least else 0.0 for zone, own in means.items()}
+
+
 def _offer_logs(page: Page, controls: Controls, source: str, first: bool) -> None:
     if first:
         controls.note(
@@ -117,7 +136,7 @@ def _lossiest(
 ) -> tuple[str, float]:
     """The horizon and offset at which a hidden well was predicted to lose most."""
     smooth = compared.groupby("well")["blind"].transform(
-        lambda values: values.rolling(15, center=True, min_periods=8).mean()
+        lambda values: values.rolling(15, center=True).mean()
     )
     row = compared.iloc[int(np.nan_to_num(smooth).argmax())]
     place = [trace_near(survey, w.x[0], w.y[0]) for w in wells if w.name == row["well"]]
