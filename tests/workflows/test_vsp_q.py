@@ -47,11 +47,16 @@ def test_layers_come_back_between_tops_or_at_changes_of_slope(project, with_tops
 
 
 def test_the_median_field_is_allowed_for(project):
-    add_vsp(project, model_vsp(Q, noise=0.02).gather)
     add_tops(project, "W", **TOPS)
-    layers = run(project, "vsp-q", wavefield="downgoing").tables["layers"]
-    assert ((layers["inverse_q"] - 1 / np.array(Q)).abs() < layers["inverse_q_margin"]).all()
-    np.testing.assert_allclose(layers["q"][[0, 1, 3]], [80, 20, 50], rtol=0.15)
+    found = []
+    for seed in range(5):
+        add_vsp(project, model_vsp(Q, noise=0.02, seed=seed).gather)
+        found.append(run(project, "vsp-q", wavefield="downgoing").tables["layers"])
+    layers = pd.concat(found)
+    assert (
+        (layers["inverse_q"] - np.tile(1 / np.array(Q), 5)).abs() < layers["inverse_q_margin"]
+    ).all()
+    np.testing.assert_allclose(1 / layers["inverse_q"].groupby(level=0).mean(), Q, rtol=0.15)
 
 
 def test_q_does_not_change_when_traces_are_rescaled(project):
