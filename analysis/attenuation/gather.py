@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from analysis.model.arrays import FloatArray
+from analysis.model.arrays import BoolArray, FloatArray
 
 # A Kaiser-windowed sinc this long is flat to 1e-4 up to three quarters of Nyquist. A shorter one
 # would dull high frequencies by an amount that changes from level to level, and so mimic Q.
@@ -25,6 +25,9 @@ class Gather:
     @property
     def time_s(self) -> FloatArray:
         return self.start_s + self.interval_s * np.arange(self.traces.shape[1], dtype=float)
+
+    def select(self, levels: BoolArray) -> "Gather":
+        return Gather(self.depth_m[levels], self.traces[levels], self.start_s, self.interval_s)
 
     def cut(self, origin_s: FloatArray, start_s: float, end_s: float) -> "Gather":
         """Each trace from ``start_s`` to ``end_s``, counted from its own ``origin_s``.

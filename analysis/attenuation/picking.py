@@ -109,11 +109,28 @@ def _first_arrivals(envelope: FloatArray, depth_m: FloatArray, period: int) -> I
     astray = np.abs(centre - expected) > np.maximum(period, step / 2)
     again = _strongest(envelope, np.round(expected).astype(int) - period // 2, period)
     centre = np.where(astray, again, centre)
+    centre = _kept_on_track(centre, envelope, depth_m, period, NOISE_MULTIPLE * noise + 0.01 * top)
     # The top of an envelope is flat, so its centre of mass is steadier than its maximum.
     index = np.clip(centre[:, None] + np.arange(-period, period + 1), 0, envelope.shape[1] - 1)
     mass = np.take_along_axis(envelope, index, axis=1) ** 4 + 1e-300
     middle: IntArray = np.round((mass * index).sum(axis=1) / mass.sum(axis=1)).astype(int)
     return middle
+
+
+def _kept_on_track(
+    centre: IntArray, envelope: FloatArray, depth_m: FloatArray, period: int, least: FloatArray
+) -> IntArray:
+    """Follow the direct arrival on down where a tube wave, which hardly decays, outgrows it."""
+    centre = centre.copy()
+    for level in range(PILOT_LEVELS, len(centre)):
+        above = slice(level - PILOT_LEVELS, level)
+        slowness = np.median(np.diff(centre[above]) / np.diff(depth_m[above]))
+        step = slowness * (depth_m[level] - depth_m[level - 1])
+        expected = round(centre[level - 1] + step)
+        if centre[level] - expected > max(2 * period, step):
+            near = _strongest(envelope[level, None], np.array([expected - period // 2]), period)[0]
+            centre[level] = near if envelope[level, near] > least[level] else centre[level]
+    return centre
 
 
 def _strongest(envelope: FloatArray, first: IntArray, samples: int) -> IntArray:

@@ -102,7 +102,7 @@ def fit_decay(spectra: Spectra, f_min_hz: float, f_max_hz: float) -> Decay:
 
     This is the spectral ratio against a reference ``S`` to which every level contributes, so no
     one level's noise enters all the others. Each frequency counts by its signal-to-noise ratio.
-    That is judged from the fitted spectra: the observed ones would favour whatever noise raised.
+    That is judged from the fits of the levels around: a level's own would favour what noise raised.
     """
     band = spectra.band(f_min_hz, f_max_hz)
     frequency_hz, noise = spectra.frequency_hz[band], spectra.noise[:, band]
@@ -125,7 +125,7 @@ def fit_decay(spectra: Spectra, f_min_hz: float, f_max_hz: float) -> Decay:
         t_star_s[good], error_s[good] = -slope / np.pi, error / np.pi
         weights[np.ix_(good, band)] = weight
         fitted = np.exp(source + intercept[:, None] + slope[:, None] * frequency_hz)
-        expected[good] = np.where(weight.any(axis=0), fitted, 1e-30)
+        expected[good] = np.where(weight.any(axis=0), running_median(fitted, 7), 1e-30)
     return Decay(t_star_s, error_s, weights)
 
 

@@ -132,6 +132,18 @@ def test_defaults_suit_other_surveys(project, options):
     assert run(project, "vsp-q").summary["q"] == pytest.approx(40, rel=0.06)
 
 
+def test_offset_drift_and_hum_are_removed_and_named(project):
+    gather = model_vsp(noise=0.005).gather
+    phase = np.random.default_rng(0).uniform(0, 6, (81, 1))
+    turn = 2 * np.pi * gather.time_s
+    noise = 0.5 + 0.4 * np.sin(1.5 * turn + phase) + 0.1 * np.sin(60 * turn + 3 * phase)
+    noise *= gather.traces.max(axis=1, keepdims=True)
+    add_vsp(project, replace(gather, traces=gather.traces + noise))
+    result = run(project, "vsp-q")
+    assert result.summary["q"] == pytest.approx(50, rel=0.03)
+    assert "drift below 4 Hz and 60 Hz hum" in result.warnings[0]
+
+
 def test_two_levels_a_zone_and_saved_logs(project):
     add_vsp(project, model_vsp(Q, noise=0.003).gather)
     add_tops(project, "W", **TOPS)

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from analysis.attenuation import echoes, picking, velocity, wavefields
-from analysis.attenuation.gather import Gather
+from analysis.attenuation.conditioning import conditioned
+from analysis.attenuation.gather import Gather, running_median
 from analysis.attenuation.picking import Picks
 from analysis.attenuation.wavefields import Wavefields
 from analysis.model.arrays import BoolArray, FloatArray
@@ -86,9 +87,14 @@ def run(project: Project, params: ProcessParameters, progress: Progress) -> Resu
     raw = Gather(volume.gather.values, volume.read(0, 0), survey.start, survey.interval)
 
     progress(0.1, "Picking first breaks")
-    levels, picks = _picked(well, dataset, raw, params, warnings)
+    live = np.isfinite(raw.traces).all(axis=1) & (np.ptp(raw.traces, axis=1) > 0)
+    _require_levels(well, live, "are not dead")
+    clean, removed = conditioned(raw.select(live))
+    if removed:
+        warnings.append(f"Removed from the VSP of {well.name}: {' and '.join(removed)}.")
+    levels, picks = _picked(well, dataset, raw, clean, params, warnings)
     used = levels["used"].to_numpy()
-    gather = replace(raw, depth_m=raw.depth_m[used], traces=raw.traces[used])
+    gather = clean.select(used[live])
     spanning = round(MEDIAN_SPAN_M / float(np.median(np.diff(gather.depth_m))))
     median_levels = (params.median_levels or min(max(MEDIAN_LEVELS, spanning), 201)) | 1
     progress(0.4, "Separating wavefields")
@@ -146,20 +152,25 @@ def run(project: Project, params: ProcessParameters, progress: Progress) -> Resu
 
 
 def _picked(
-    well: Well, dataset: Dataset, raw: Gather, params: ProcessParameters, warnings: list[str]
+    well: Well,
+    dataset: Dataset,
+    raw: Gather,
+    clean: Gather,
+    params: ProcessParameters,
+    warnings: list[str],
 ) -> tuple[pd.DataFrame, Picks]:
-    """A row for every level, and the picks of those that are used."""
-    live = np.isfinite(raw.traces).all(axis=1) & (np.ptp(raw.traces, axis=1) > 0)
-    _require_levels(well, live, "are not dead")
-    auto = picking.pick(
-        replace(raw, depth_m=raw.depth_m[live], traces=raw.traces[live].astype(float)), params.event
-    )
+    """A row for every level, and the picks of those that are used. ``clean`` has the live ones."""
+    live = np.isin(raw.depth_m, clean.depth_m)
+    auto = picking.pick(clean, params.event)
     time_s, sign, match = np.full((3, len(live)), np.nan)
     time_s[live], sign[live], match[live] = auto.time_s, auto.sign, auto.match
     note = np.where(live, np.where(match < LEAST_MATCH, "unlike its neighbours", ""), "dead")
     note = note.astype(object)
     note[(note == "") & _cut_short(raw, time_s, auto.period_s)] = "at the edge of the record"
-    if (note[live] == "").mean() < 0.5 or _clarity(raw.traces[live]) < LEAST_CLARITY:
+    early = _too_early(auto.time_s, auto.period_s)
+    if early.mean() < 0.25:
+        note[np.flatnonzero(live)[early]] = "earlier than the levels above"
+    if (note[live] == "").mean() < 0.5 or _clarity(clean.traces) < LEAST_CLARITY:
         raise UserError(
             f"No direct arrival runs through the VSP of {well.name}: most levels are noise, or "
             "unlike their neighbours. Check the depth header and the component, and that a "
@@ -202,6 +213,10 @@ def _clarity(traces: FloatArray) -> float:
     """How far the largest sample of a typical trace stands above its background's deviation."""
     size = np.abs(traces - np.median(traces, axis=1, keepdims=True))
     return float(np.median(size.max(axis=1) / (np.median(size, axis=1) / 0.6745 + 1e-30)))
+
+
+def _too_early(time_s: FloatArray, period_s: float) -> BoolArray:
+    return time_s < np.maximum.accumulate(np.minimum(time_s, running_median(time_s, 9))) - period_s
 
 
 def _cut_short(raw: Gather, time_s: FloatArray, period_s: float) -> BoolArray:

@@ -135,7 +135,13 @@ def _window(
     well: Well, processed: Processed, params: VspQParameters, warnings: list[str]
 ) -> tuple[float, float]:
     flat, period_s = processed.wavefield(params.wavefield), processed.picks.period_s
-    usual_s = spectra.usual_window_s(period_s)
+    # A short pulse still needs a window that resolves a few frequencies in the band.
+    usual_s = spectra.usual_window_s(max(period_s, 1 / max(params.f_max - params.f_min, 40)))
+    if params.f_max < 1 / period_s:
+        warnings.append(
+            f"Most of the energy in {well.name} lies above the band, near {1 / period_s:.0f} Hz. "
+            "Raise f_max."
+        )
     before_s = params.before_ms / 1000 if params.before_ms else -usual_s[0]
     after_s = params.after_ms / 1000 if params.after_ms else usual_s[1]
     before_s, after_s = min(before_s, -flat.start_s), min(after_s, float(flat.time_s[-1]))
