@@ -40,7 +40,8 @@ def test_reversed_traces_are_recognised(rows):
 def test_a_stronger_tube_wave_and_noise_bursts_are_passed_over():
     planted = model_vsp(noise=0.01, dispersion=False)
     gather = planted.gather
-    tube = gather.cut(planted.time_s - gather.depth_m / 1450 - 0.02, 0, gather.time_s[-1]).traces
+    delay_s = gather.depth_m / 1450 + 0.02 - planted.time_s
+    tube = model_vsp(dispersion=False).gather.cut(-delay_s, 0, gather.time_s[-1]).traces
     traces = gather.traces + np.linspace(1, 10, len(tube))[:, None] * tube
     traces[[9, 44]] += 3 * np.roll(gather.traces[[9, 44]], -60, axis=1)
     assert error_ms(pick(replace(gather, traces=traces)), planted) < 0.3

@@ -14,11 +14,11 @@ def flattened(planted):
 
 @pytest.mark.parametrize("scale", [1.0, 1e-6, 350.0])
 def test_worked_value_q_50_over_half_a_second(scale):
-    frequency_hz = np.fft.rfftfreq(1000, 0.001)
-    pulse = np.exp(-((frequency_hz / 70) ** 2) - 2j * np.pi * frequency_hz * 0.5)
+    frequency_hz = np.fft.rfftfreq(4000, 0.001)
+    pulse = np.exp(-((frequency_hz / 70) ** 2) - 2j * np.pi * frequency_hz * 2)
     traces = np.fft.irfft([pulse, scale * pulse * np.exp(-np.pi * frequency_hz * 0.5 / 50)])
-    flat = Gather(np.array([0.0, 1000]), traces, -0.5, 0.001)
-    arrival = spectra.arrival_spectra(flat, -0.6, 0.6, 0.0)
+    flat = Gather(np.array([0.0, 1000]), traces, -2.0, 0.001)
+    arrival = spectra.arrival_spectra(flat, -2.1, 2.1, 0.0)
     band = arrival.band(10, 80)
     ratio = np.log(arrival.amplitude[1] / arrival.amplitude[0])[band]
     line = spectra.fit_ratio(arrival.frequency_hz[band], ratio, np.ones(band.sum()))
