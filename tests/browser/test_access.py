@@ -81,7 +81,7 @@ def test_a_visitors_import_is_theirs_alone_and_names_stay_text(servers, window, 
     menu.get_by_label("Your name").fill(MARKUP)
     menu.get_by_role("button", name="Use name").click()
     expect(menu.locator("b")).to_have_text(MARKUP)
-    assert visitor.settle().text("logs").count(MARKUP) >= 2
+    assert visitor.settle().text("logs").startswith(MARKUP)
     assert visitor.page.locator("img").count() == 0
 
     file = {"name": "visiting.las", "mimeType": "text/plain", "buffer": LAS}
