@@ -31,7 +31,7 @@ def test_no_tab_hands_plotly_markup_from_a_name(demo_copy):
     editing.edit_well(demo_copy, well.id, name=f"1 {MARKUP}")
     for dataset in demo_copy.datasets():
         if dataset.well_id is None:
-            editing.rename_dataset(demo_copy, dataset.id, f"{dataset.name} {MARKUP}")
+            editing.rename_datasets(demo_copy, [dataset.id], f"{dataset.name} {MARKUP}")
     texts = [
         (tab, *found)
         for tab in all_tabs()

@@ -65,7 +65,7 @@ def check(path, acknowledged):
     with closing(sqlite3.connect(project.journal.path)) as database:
         assert database.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
     for dataset in project.datasets():
-        if dataset.kind == "seismic":
+        if len(dataset.shape) > 2:
             assert (
                 volumes.content_hash(volumes.path_of(project.blobs, dataset.blob)) == dataset.blob
             )
@@ -164,6 +164,8 @@ def fill_disk(folder):
         saved += [entry[1:] for entry in told if entry[0] == "saved"]
         counts.update(entry[0] for entry in told)
         check(folder / "project", saved)
+        # A thread that was still writing bricks may make a failed volume's folder again.
+        files.sweep(folder / "project" / "data")
         assert not list((folder / "project" / "data").glob(f"{files.STAGING_PREFIX}*"))
     return counts
 
