@@ -4,6 +4,8 @@ import codecs
 import re
 from pathlib import Path
 
+import numpy as np
+
 from analysis.io import limits
 from analysis.model.errors import Question, UserError
 
@@ -39,7 +41,8 @@ def _check_shape(path: Path) -> None:
     feeds = returns = 0
     with path.open("rb") as file:
         while block := file.read(limits.LINE_CHARACTERS):
-            new_feeds, new_returns = block.count(b"\n"), block.count(b"\r")
+            codes = np.frombuffer(block, np.uint8)
+            new_feeds, new_returns = (int(np.count_nonzero(codes == end)) for end in b"\n\r")
             if len(block) == limits.LINE_CHARACTERS and not new_feeds + new_returns:
                 raise UserError(
                     f"It has a line of over {limits.LINE_CHARACTERS:,} characters, so it is not "

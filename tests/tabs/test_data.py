@@ -6,7 +6,7 @@ from analysis.store.project import Project
 from app import create_app
 from components.page.actions import perform
 from components.page.drawing import draw, open_view
-from components.page.tasks import find_task, read_order
+from components.page.tasks import read_order
 from components.tabs.data import batches, overview
 from tests.builders import add_curves, add_tops, make_volume
 from tests.well_files import las
@@ -15,9 +15,8 @@ from tests.well_files import las
 class User:
     """Uploads through the route, and runs in this process the jobs that actions start."""
 
-    def __init__(self, project):
-        self.project, self.state = Project(project.path), {"tab": "data"}
-        self.client = create_app(project.path).server.test_client()
+    def __init__(self, project, client):
+        self.project, self.client, self.state = project, client, {"tab": "data"}
 
     def put(self, name, content, offset=0, size=None):
         query = {"name": name, "offset": offset, "size": len(content) if size is None else size}
@@ -32,7 +31,7 @@ class User:
         _, view = open_view(self.project, self.state)
         perform(f"tabs.data.{action}", view, event)
         for order in (read_order(job["token"]) for job in view.effects.jobs):
-            find_task(order).function(self.project, order["arguments"], lambda *_: None)
+            order.task.function(self.project, order.arguments, lambda *_: None)
         self.state = view.state
 
     @property
@@ -47,7 +46,10 @@ class User:
 
 @pytest.fixture
 def user(project):
-    return User(project)
+    # Inside the block, the last request's user stays known to the actions.
+    with create_app(project.path).server.test_client() as client:
+        client.get("/")
+        yield User(project, client)
 
 
 @pytest.mark.parametrize("mode", ["project", "well", "import"])

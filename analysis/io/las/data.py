@@ -7,6 +7,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from analysis.io.las.header import Section
 from analysis.io.numbers import is_number, parse_fields
@@ -19,6 +21,7 @@ MATCH_COLUMNS = Question(
 )
 # With more damaged rows than this share, the rest cannot be trusted either.
 DAMAGED_SHARE = 0.05
+LINES_AT_ONCE = 5_000
 _TOKEN = re.compile(r"\"[^\"]*\"|'[^']*'(?!\S)|\S+")
 _Row = tuple[int, list[str]]
 
@@ -36,12 +39,8 @@ def read_block(
     if first is None:
         return []
     separator = _separator(first, delimiter, len(curves))
-    block = _clean_block(section.lines, separator)
-    if block is not None and block.shape[1] == len(curves):
-        return [
-            replace(curve, numbers=values)
-            for curve, values in zip(curves, block.T.copy(), strict=True)
-        ]
+    if (block := _clean_block(section.lines, separator, len(curves))) is not None:
+        return [replace(c, numbers=values) for c, values in zip(curves, block, strict=True)]
     rows = [(number, _split(line, separator, len(curves))) for number, line in _filled(section)]
     width = Counter(len(cells) for _, cells in rows).most_common(1)[0][0]
     if len(rows[0][1]) < len(curves) and (
@@ -72,11 +71,21 @@ def _separator(line: str, declared: str, curves: int) -> str | None:
     return "\t" if line.count("\t") + 1 == curves and declared == "TAB" else None
 
 
-def _clean_block(lines: list[str], separator: str | None) -> FloatArray | None:
-    try:
-        return np.loadtxt(lines, delimiter=separator, ndmin=2)
-    except ValueError:
-        return None
+def _clean_block(lines: list[str], separator: str | None, curves: int) -> FloatArray | None:
+    """Shape (curves, rows); None unless every row is a plain number for each curve."""
+    parts = []
+    for start in range(0, len(lines), LINES_AT_ONCE):
+        rows = pc.ascii_trim_whitespace(pa.array(lines[start : start + LINES_AT_ONCE], pa.string()))
+        rows = rows.filter(pc.and_not(pc.not_equal(rows, ""), pc.starts_with(rows, "#")))
+        cells = pc.split_pattern(rows, separator) if separator else pc.ascii_split_whitespace(rows)
+        if (cells.value_lengths().to_numpy() != curves).any():
+            return None
+        words = pc.ascii_trim_whitespace(cells.flatten()) if separator else cells.flatten()
+        try:
+            parts.append(words.cast(pa.float64()).to_numpy().reshape(-1, curves).T)
+        except pa.ArrowInvalid:
+            return None
+    return np.ascontiguousarray(np.concatenate(parts, axis=1))
 
 
 def _split(line: str, separator: str | None, curves: int) -> list[str]:
