@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import get_args
 
-from analysis.exchange import formats
+from analysis.exchange import folders, formats
 from analysis.io import segy
 from analysis.io.wells.hints import Hints, KnownWell
 from analysis.io.wells.interpreting import Contents
@@ -20,12 +20,6 @@ from analysis.store.journal import FILE_NAME
 from analysis.store.project import Project
 from analysis.store.records import Dataset
 from analysis.workflows.engine.workflow import Progress, no_progress
-
-_NOT_DATA = re.compile(
-    r"(.*[ _-])?(read_?me|licen[cs]e|copying)\b.*|thumbs\.db|desktop\.ini"
-    r"|.*\.(md|rst|pdf|docx?|pptx?|html?|png|jpe?g|tiff?|gif|svg|json|toml|xml|py|ipynb|zip|log)",
-    re.I,
-)
 
 
 @dataclass
@@ -76,7 +70,9 @@ def import_each(
     """
     answers = {key: str(value) for key, value in (settings or {}).items()}
     formats.check_request(kind, answers)
-    given, skipped = _expand(paths, project.path if isinstance(project, Project) else project)
+    given, skipped = folders.expand(
+        paths, project.path if isinstance(project, Project) else project
+    )
     batch = _Batch(
         project, Hints("", kind, well, name, answers, overrule=overrule and len(given) == 1)
     )
@@ -121,44 +117,6 @@ def about(path: Path) -> Iterator[None]:
         raise UserError(
             f"{path.name} could not be read: {cause}. Check its permissions."
         ) from error
-
-
-def _expand(paths: Iterable[str | Path], project: Path) -> tuple[list[Path], list[Path]]:
-    """The files to import, and the documents in folders that are passed over."""
-    files, skipped = [], []
-    for path in map(Path, paths):
-        if not path.is_dir():
-            files.append(path)
-            continue
-        inside = [
-            found
-            for found in sorted(path.rglob("*"))
-            if found.is_file()
-            and not any(
-                part.startswith((".", "~$", "__MACOSX")) for part in found.relative_to(path).parts
-            )
-            and not _belongs_to(found, project)
-        ]
-        data = [found for found in inside if not is_document(found)]
-        if not data:
-            raise UserError(
-                f"The folder {path.name} holds no data files. Check that it is the right one."
-            )
-        files += data
-        skipped += [found for found in inside if is_document(found)]
-    return list(dict.fromkeys(files)), skipped
-
-
-def is_document(path: Path) -> bool:
-    return _NOT_DATA.fullmatch(path.name) is not None
-
-
-def _belongs_to(path: Path, project: Path) -> bool:
-    """A project may lie inside the folder that is imported."""
-    if not path.resolve().is_relative_to(project.resolve()):
-        return False
-    inside = path.resolve().relative_to(project.resolve()).as_posix()
-    return inside.startswith(FILE_NAME) or re.match(r"data/[0-9a-f]{32}\.", inside) is not None
 
 
 def _format(path: Path, kind: str | None) -> formats.Format | None:

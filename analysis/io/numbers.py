@@ -1,4 +1,4 @@
-"""Cells to numbers: decimal commas, thousands separators, "n.d.", "<0.1" and null values."""
+"""Cells to numbers: decimal commas, thousands separators, "n.d." and "<0.1"."""
 
 import math
 import re
@@ -9,18 +9,16 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.io.sheet import TEXT, Field, TextArray, answer, ask
-from analysis.model.arrays import BoolArray, FloatArray
+from analysis.model.arrays import FloatArray
 from analysis.model.errors import Question
+from analysis.model.families import family_of
 from analysis.model.units import is_unit
 
 DECIMAL = Question("decimal", "Is the decimal mark a point or a comma?", ("point", "comma"))
 BEYOND_LIMIT = Question(
     "detection_limit", "What does a value such as <0.1 become?", ("missing", "limit", "half")
 )
-COMMON_NULLS = (-999.25, -999.0, -999.99, -999.9, -9999.0, -9999.25, -9999.99, -99999.0, -32767.0,
-                -32768.0, -999999.0, 999.25)  # fmt: skip
-HUGE = 1e29
-# A column is numeric if this share of its filled cells are numbers.
+# A column of no known family is numeric if this share of its filled cells are numbers.
 NUMERIC_SHARE = 0.6
 
 _NUMBER = re.compile(
@@ -129,7 +127,9 @@ class _Column:
         cells = self.cells.tolist()
         self.matches = {cell: _match(cell) for cell in dict.fromkeys(cells) if not is_missing(cell)}
         filled = [self.matches[cell] is not None for cell in cells if cell in self.matches]
-        self.numeric = sum(filled) >= NUMERIC_SHARE * len(filled)
+        family = family_of(self.field.name)
+        measured = family is not None and not family.discrete and any(filled)
+        self.numeric = measured or sum(filled) >= NUMERIC_SHARE * len(filled)
 
     def marks(self) -> set[str]:
         if self.plain is not None and not self.matches:
@@ -222,39 +222,3 @@ def split_range(cell: str) -> tuple[str, str]:
     """
     found = _RANGE.fullmatch(cell)
     return (found[1], found[2]) if found else (cell, "")
-
-
-def without_nulls(
-    values: FloatArray, declared: float | None, is_depth: bool = False
-) -> tuple[FloatArray, list[float]]:
-    """Values with NaN for nulls, and the nulls found that the file had not declared.
-
-    A usual null that was not declared, or any null among depths, is a real value if the column
-    runs through it.
-
-    >>> without_nulls(np.array([999.0, 999.25, 999.5]), 999.25, is_depth=True)[0].tolist()
-    [999.0, 999.25, 999.5]
-    >>> without_nulls(np.array([40.0, -9999.0]), -999.25)
-    (array([40., nan]), [-9999.0])
-    """
-    size = np.abs(values)
-    missing = size >= HUGE
-    if declared is not None and not is_depth:
-        missing |= values == declared
-    undeclared = []
-    suspects = values[(size > 998) & ~missing]
-    for null in dict.fromkeys([*COMMON_NULLS, *([declared] if is_depth and declared else [])]):
-        if (suspects == null).any() and (found := _nulls(values, null, is_depth, declared)).any():
-            missing |= found
-            undeclared += [] if null == declared else [null]
-    return (np.where(missing, np.nan, values) if missing.any() else values), undeclared
-
-
-def _nulls(values: FloatArray, null: float, is_depth: bool, declared: float | None) -> BoolArray:
-    hits = values == null
-    near = ~np.isin(values, (*COMMON_NULLS, null)) & (np.abs(values - null) < 0.02 * abs(null))
-    if is_depth and null == declared:
-        beside = np.pad(near, 1)
-        return np.asarray(hits & ~beside[:-2] & ~beside[2:])
-    real = near.sum() >= hits.sum() or (null > 0 and (is_depth or hits.sum() == 1))
-    return np.asarray(hits & (not real))

@@ -124,6 +124,7 @@ _BY_ALIAS = {
 _VERSION_SUFFIX = re.compile(
     r"_(ED|EDT|EDIT|EDITED|CORR?|RAW|LOG|FINAL|MERGED?|SPLICED?|CS|LWD|WL|R?\d)$"
 )
+_LAB_WORDS = re.compile(r"ROCK_?EVAL_|^MEAS(URED)?_|_MEAS(URED)?$|%_?")
 
 # Published class codes, by the mnemonic that carries them.
 CLASS_NAMES: dict[str, dict[int, str]] = {
@@ -149,5 +150,11 @@ def family_of(mnemonic: str) -> Family | None:
     ('DT', None)
     """
     folded = fold_mnemonic(unicodedata.normalize("NFKC", mnemonic))
-    spellings = (folded, _VERSION_SUFFIX.sub("", folded), re.sub(r"^(\w)_", r"\1", folded))
+    bare = _LAB_WORDS.sub("", folded).strip("_")
+    spellings = (
+        folded,
+        _VERSION_SUFFIX.sub("", folded),
+        bare,
+        re.sub(r"\b(\w)_(\w)_?", r"\1\2", bare),
+    )
     return next((_BY_ALIAS[name] for name in spellings if name in _BY_ALIAS), None)

@@ -12,7 +12,8 @@ import pandas as pd
 import pytest
 
 from analysis.exchange.describing import inspect_file
-from analysis.exchange.importing import import_files, is_document
+from analysis.exchange.folders import is_document
+from analysis.exchange.importing import import_files
 from analysis.model.errors import UserError
 from analysis.model.families import FAMILIES
 from analysis.model.units import find_unit
@@ -29,7 +30,6 @@ ANSWERS = {
     "15_9-F-12_Survey_Data.csv": METRES,
     "15_9_19_SR_TOPS_NPD.csv": METRES,
     "L07-04_*.csv": METRES,
-    "wellbore_core_subset.csv": METRES,
     "Well_A_wellpath.txt": METRES,
     "Torosa1_dev.txt": METRES,
     "volve_path_*.txt": METRES,

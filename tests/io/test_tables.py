@@ -47,6 +47,8 @@ def saved(book):
         "Depth (m)  TOC (%)  Tmax\n" + ROWS.replace(",", "   "),
         "Depth (m) TOC Tmax\n1200,5 4,25 431\n1310,0 0,5 440\n",
         CLEAN.replace(",", "|"),
+        "Depth,Leco,Rock-Eval\n(m),TOC,Tmax\n" + ROWS,
+        "Depth,T.O.C.,Rock-Eval Tmax,Depth unit\n" + ROWS.replace("\n", ",m\n"),
         CLEAN.replace("431\n", "431\nDepth (m),TOC (wt%),Tmax\n"),
     ],
 )
@@ -70,6 +72,11 @@ def test_values_below_detection(read_file, rule, value):
     text = "Depth (m),S1\n1,n.d.\n2,<0.1\n3,0.4\n"
     assert read_file(text, detection_limit=rule)["S1"] == [None, value, 0.4]
     assert "1 beyond a detection limit" in read_file(text).said
+
+
+def test_a_measured_column_stays_numbers_however_many_words_it_holds(read_file):
+    got = read_file("Depth (m),TOC\n1,trace\n2,lost\n5,1.2\n")
+    assert (got.kind, got["TOC"]) == ("samples", [None, None, 1.2])
 
 
 def test_depth_ranges(read_file):
@@ -148,6 +155,7 @@ def test_unknown_columns_can_be_mapped(read_file):
     [
         ("Depth (m),TOC\n1,2\n2,3\n3,4,5\n", "Row 4 has 3 cells"),
         ('Depth (m),TOC,Note\n1,2,"open\n2,3,a\n3,4,b\n', "Line 2 .* not closed"),
+        ("Depth,Depth unit,TOC\n1,m,2\n2,ft,3\n", "mixes depth units"),
         ("Dear all,\nhere are the tops.\n", "no table of numbers"),
         (b"\x00\x01\x02\x03" * 99, "not text"),
         (b"\xd0\xcf\x11\xe0" + bytes(99), "Save it as xlsx"),

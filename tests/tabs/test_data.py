@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 
 from analysis.io import segy
-from analysis.store.project import Project
 from app import create_app
 from components.page.actions import perform
 from components.page.drawing import draw, open_view

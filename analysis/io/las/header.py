@@ -136,7 +136,7 @@ def facts_from(items: list[Item]) -> Facts:
         y=y,
         kb=kb,
         ground=length("EGL", "GL", "ELGL", "GLE"),
-        depth_unit=next(filter(None, units), ""),
+        depth_unit=next(filter(None, units), text("DUNIT", "DEPTH_UNIT", "LUN")),
         null=null,
         neutron_matrix=text("NMAT", "MATR", "NEUTRON_MATRIX"),
         start=start.value if start else None,

@@ -114,10 +114,12 @@ def _header_row(
             continue
         if _is_comment(row) and len(cells) not in (width, fullest):
             continue
-        known = sum(is_known(split_heading(cell)[0]) for cell in cells)
+        names = [split_heading(cell)[0] for cell in cells]
+        known = sum(map(is_known, names))
+        has_depth = any((role_of(name) or ("",))[0] in ("depth", "top") for name in names)
         above = number < first and len(cells) > fullest / 2 and not _is_units(row)
         if known >= 2 or (above and (known or not _is_comment(row))):
-            scores[number] = (known, number if number < first else -number)
+            scores[number] = (has_depth, known, number if number < first else -number)
     return max(scores, key=scores.__getitem__, default=None)
 
 
@@ -186,6 +188,8 @@ def _fields(headings: Row, units: Row, body: TextArray) -> list[Field]:
     for heading, unit in zip(headings, units, strict=True):
         name, own = split_heading(heading)
         below = "" if is_missing(unit) else unit.strip("()[] ")
+        if is_known(below) and not is_unit(below):  # A heading on two rows, as Leco over TOC.
+            name, below = below, ""
         named.append((name, own) if own else with_reference(name, below))
     names = unique_names([name for name, _ in named])
     return [Field(names[n], unit, cells=body[:, n]) for n, (_, unit) in enumerate(named)]

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from analysis.io.numbers import to_float, without_nulls
+from analysis.io.nulls import without_nulls
+from analysis.io.numbers import to_float
 from analysis.io.sheet import Field, Sheet
 from analysis.io.tables.headings import ROLES, role_of
 from analysis.io.wells.hints import Hints

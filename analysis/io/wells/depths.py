@@ -13,6 +13,7 @@ from analysis.model.errors import Question, UserError
 from analysis.model.units import QUANTITIES, Unit, find_unit
 
 DEPTH_UNIT = Question("depth_unit", "Are the depths in metres or feet?", ("m", "ft"))
+_UNIT_COLUMN = re.compile(r"(depth|md)[\W_]*(units?|uom)$|^(units?|uom)$", re.I)
 METRES, FEET = QUANTITIES["length"][:2]
 DEEPEST_WELL_M = 12_500.0
 # Half a foot and its kin in metres, and decimal steps that logs in feet do not use.
@@ -26,6 +27,7 @@ def stated_unit(columns: Columns, hints: Hints, warnings: list[str]) -> Unit | N
     depth = columns.first(*DEPTH_ROLES)
     facts = columns.sheet.facts
     spellings = [columns.roles[role].unit for role in DEPTH_ROLES if role in columns.roles]
+    spellings += [_unit_in(column) for column in columns.fields if _UNIT_COLUMN.search(column.name)]
     stated = next(
         filter(None, (find_unit("length", s) for s in [*spellings, facts.depth_unit])), None
     )
@@ -58,6 +60,14 @@ def stated_unit(columns: Columns, hints: Hints, warnings: list[str]) -> Unit | N
             f"If they are in {shown[0].symbol}, use --set depth_unit={shown[0].symbol}."
         )
     return stated
+
+
+def _unit_in(column: Field) -> str:
+    """The unit in a column that gives one for each row."""
+    units = {find_unit("length", cell) for cell in set(column.texts.tolist()) - {""}} - {None}
+    if len(units) > 1:
+        raise UserError(f"{column.name} mixes depth units. Split the table, a file for each unit.")
+    return next((unit.symbol for unit in units if unit), "")
 
 
 def _shown_by(column: Field) -> tuple[Unit, str] | None:

@@ -4,7 +4,7 @@ import shutil
 
 from flask import Blueprint, request
 
-from analysis.exchange.importing import is_document
+from analysis.exchange.folders import is_document
 from analysis.model.errors import UserError
 from analysis.store.files import require_space
 from components.server.access import open_project
