@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from analysis import demo
+from analysis.demo import vsp
 from analysis.demo.truth import DemoWell, Field
 from analysis.model.dataset import Draft
 from analysis.store.adding import add
@@ -20,6 +21,8 @@ from analysis.workflows.engine.workflow import Result
 # The methods were tuned on seeds 1 to 3.
 UNSEEN_SEEDS = (11, 12, 13, 14, 15)
 RECORDINGS = 3
+# Half of a normal distribution lies within this many standard deviations.
+MEDIAN_DEVIATION = 0.6745
 LONG_M = 300.0
 MAP = {"horizon": "Top Anhydrite Cap", "offset_ms": -60}
 
@@ -66,6 +69,31 @@ def map_scores(project: Project, field: Field, zone: str = "Upper Shale") -> dic
     }
 
 
+def noise_floor(well: DemoWell) -> dict[str, float]:
+    """The least median error in percent that amplitudes at 10-80 Hz allow, by planted layer.
+
+    This is the Cramér-Rao bound for the planted noise and coupling, with no reflections at all.
+    """
+    truth, frequency_hz = well.vsp(), np.arange(0.5, 180)
+    source = vsp.source_spectrum(frequency_hz)
+    kept = np.exp(-np.pi * frequency_hz * truth.t_star_s[:, None])
+    peak = (source * kept).sum(axis=1, keepdims=True)
+    weight = kept**2 * (source**2).sum() / (vsp.NOISE * peak) ** 2
+    weight *= (frequency_hz > 10) & (frequency_hz < 80)
+    centred_hz = frequency_hz - (weight @ frequency_hz / weight.sum(axis=1))[:, None]
+    variance = 1 / (np.pi**2 * (weight * centred_hz**2).sum(axis=1)) + vsp.COUPLING_T_STAR_S**2
+    spent_s = [
+        np.interp(truth.depth_m.clip(layer.top_m, layer.base_m), truth.depth_m, truth.travel_time_s)
+        for layer in well.q_layers
+    ]
+    design = np.column_stack([*spent_s, np.ones(len(variance))])
+    error = np.sqrt(np.diag(np.linalg.inv(design.T @ (design / variance[:, None]))))
+    pairs = zip(well.q_layers, error, strict=False)
+    return {
+        " + ".join(layer.formations): MEDIAN_DEVIATION * 100 * own * layer.q for layer, own in pairs
+    }
+
+
 def _by_layer(layers: pd.DataFrame) -> str:
     long = layers[layers["base_m"] - layers["top_m"] >= LONG_M]
     groups = long.groupby(["layer", long["planted"] < 30], sort=False)
@@ -89,7 +117,7 @@ def _by_layer(layers: pd.DataFrame) -> str:
 
 def main() -> None:
     found: dict[str, list[pd.DataFrame]] = {"vsp": [], "drift": [], "again": [], "lossless": []}
-    fields = []
+    fields, floors = [], []
     for seed in map(int, sys.argv[1:] or UNSEEN_SEEDS):
         with tempfile.TemporaryDirectory() as folder:
             os.environ["LITHOSCOPE_CACHE"] = str(Path(folder) / "cache")
@@ -105,18 +133,20 @@ def main() -> None:
                 facts = {"trained in": zone or "all layers", "seed": seed, "worst pick": worst_ms}
                 fields.append(facts | map_scores(project, field, zone))
             for well in wells:
+                floors.append(noise_floor(well))
                 for number in range(RECORDINGS):
                     again = recorded_again(project, well, 1000 * seed + number)
                     found["again"].append(scored_layers(again, field))
                 found["lossless"].append(
                     recorded_again(project, well, seed, False).tables["layers"]
                 )
-    vsp, drift, again_layers, lossless = (pd.concat(t, ignore_index=True) for t in found.values())
+    ratio, drift, again_layers, lossless = (pd.concat(t, ignore_index=True) for t in found.values())
     deviated = drift["well"].map(lambda name: bool(field.well(name).plan.inclination_deg))
-    print(f"VSP\n{_by_layer(vsp)}\n\nDrift, vertical wells\n{_by_layer(drift[~deviated])}")
+    print(f"VSP\n{_by_layer(ratio)}\n\nDrift, vertical wells\n{_by_layer(drift[~deviated])}")
     print(f"\nDrift, the deviated well\n{_by_layer(drift[deviated])}")
     print(f"\nOther noise: {again_layers['held'].mean():.1%} of {len(again_layers)} intervals hold")
     print(f"No attenuation: {lossless['q'].notna().sum()} of {len(lossless)} layers resolved\n")
+    print(f"Least median error (%)\n{pd.DataFrame(floors).median().round(1).to_string()}\n")
     maps = pd.DataFrame(fields).set_index(["trained in", "seed"]).sort_index()
     print(maps.round(2).to_string())
     print(f"\nMedians\n{maps.groupby('trained in').median().round(2).to_string()}")

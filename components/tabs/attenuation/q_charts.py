@@ -79,7 +79,7 @@ def mark_layers(figure: Figure, layers: pd.DataFrame, unit: DepthUnit) -> None:
     tops = unit.show(layers["top_m"].to_numpy())
     figure["layout"]["yaxis"]["showgrid"] = False
     # Room for two rows of legend, so that plots side by side share one depth scale.
-    figure["layout"]["margin"] = {"t": 52}
+    figure["layout"]["margin"] = {"t": 60}
     figure["layout"]["shapes"] = [across | {"y0": top, "y1": top} for top in tops]
 
 

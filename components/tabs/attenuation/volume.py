@@ -35,8 +35,8 @@ MOST_SAMPLES_UNASKED = 5_000_000
 HELP = (
     "1000/Q at the wells is predicted from seismic attributes and impedance, and scored with each "
     "well hidden in turn. A second pass takes the first as one more attribute.\nLoss shows in the "
-    "reflections below the rock that causes it, so the map is surest near the base of a low-Q "
-    f"layer. Blank: no well sampled that layer, or Q is above {DEFAULT_MOST_Q:g} and unresolved."
+    "reflections below the rock that causes it, so the map tells where better than how "
+    f"deep. Blank: no well sampled that layer, or Q is above {DEFAULT_MOST_Q:g} and unresolved."
 )
 ZONE_HELP = (
     "A model of one layer maps it better than a model of all. The default is the layer whose Q "
@@ -134,11 +134,10 @@ def _map_wells(view: View, survey: Survey, wells: list[Well]) -> list[MapWell]:
 def _lossiest(
     project: Project, compared: pd.DataFrame, survey: Survey, names: list[str], wells: list[MapWell]
 ) -> tuple[str, float]:
-    """The horizon and offset at which a hidden well was predicted to lose most."""
-    smooth = compared.groupby("well")["blind"].transform(
-        lambda values: values.rolling(15, center=True).mean()
-    )
-    row = compared.iloc[int(np.nan_to_num(smooth).argmax())]
+    """The nearest horizon to the middle of the wells' most lossy rock, and the offset to it."""
+    lossy = compared[compared["target"] >= 0.8 * compared["target"].quantile(0.97)]
+    lossy = lossy[lossy["well"] == lossy["well"].mode()[0]]
+    row = lossy.iloc[len(lossy) // 2]
     place = [trace_near(survey, w.x[0], w.y[0]) for w in wells if w.name == row["well"]]
     offsets = {}
     for name in names:
@@ -171,7 +170,9 @@ def _q_map(
     if not np.isfinite(resolved).any():
         raise UserError(f"There is no resolved Q at {where}. Move the offset into the logged rock.")
     values = loss.clip(0) if inverse else 1000 / resolved
-    colours = colours_for(values, palette="Inferno", clip=98)
+    # Q has a long tail of high, poorly known values, which must not take up the colours.
+    low, high = np.nanpercentile(values, [2, 98 if inverse else 85]).tolist()
+    colours = colours_for(values, palette="Inferno", limits=(low, high))
     # High loss is bright on either scale.
     colours = colours if inverse else replace(colours, stops=colours.stops[::-1])
     label = "1000/Q" if inverse else "Q"
