@@ -63,7 +63,7 @@ def _check_origin(site: Site) -> None:
         return
     own = [origin_of(f"http://{request.headers['Host']}"), origin_of(site.public_url)]
     origin = request.headers.get("Origin")
-    foreign = origin is not None and origin_of(origin) not in filter(None, own)
+    foreign = origin is not None and origin_of(origin) not in [known for known in own if known]
     if foreign or request.headers.get("Sec-Fetch-Site", "none") not in ("same-origin", "none"):
         abort(403, "This request came from another site. Behind a proxy, give --public-url.")
 

@@ -52,12 +52,15 @@ def _act(call: ActionCall, view: View) -> bool:
     return view.project.catalogue.revision != revision
 
 
-def _digest(content: Any) -> str:
-    packed = orjson.dumps(
+def _packed(content: Any) -> bytes:
+    return orjson.dumps(
         content,
         default=lambda component: component.to_plotly_json(),
         option=orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_NON_STR_KEYS,
     )
+
+
+def _digest(packed: bytes) -> str:
     return hashlib.sha1(packed, usedforsecurity=False).hexdigest()[:16]
 
 
@@ -70,7 +73,8 @@ def respond(data: dict[str, Any]) -> list[Any]:
     # A link to a view that has been removed should say so, which opening it already would hide.
     page = draw(project, view.state if request.action else request.view)
     contents = {**dict.fromkeys(REGIONS), **regions(page), Id.GRID.value: page.grid}
-    digests = {name: _digest(content) for name, content in contents.items()}
+    packed = {name: _packed(content) for name, content in contents.items()}
+    digests = {name: _digest(content) for name, content in packed.items()}
     well, revision = page.view.find_well(), project.catalogue.revision
     reply = {
         "number": request.number,
@@ -83,8 +87,10 @@ def respond(data: dict[str, Any]) -> list[Any]:
         "wanted": page.wanted,
         **asdict(view.effects),
     }
+    # As fragments they are sent as they are; Dash would walk and encode each a second time.
     changed = [
-        c if digests[n] != request.digests.get(n) else no_update for n, c in contents.items()
+        orjson.Fragment(content) if digests[name] != request.digests.get(name) else no_update
+        for name, content in packed.items()
     ]
     return [*changed, reply]
 
