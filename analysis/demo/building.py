@@ -33,6 +33,7 @@ def build(folder: Path, seed: int, progress: Progress, seismic: bool, keep: Path
 
     # A demo that is already there opens without loading the models or the importer.
     from analysis.demo.deliveries import write_files
+    from analysis.demo.tour import add_tour
     from analysis.exchange.importing import import_files
 
     new_folders = [path for path in (keep, folder) if path and not path.exists()]
@@ -47,7 +48,8 @@ def build(folder: Path, seed: int, progress: Progress, seismic: bool, keep: Path
                     done = MODELLING + (1 - MODELLING) * index / len(deliveries)
                     progress(done, f"Importing {delivery.what}")
                     import_files(project, [delivery.path], well=delivery.well, name=delivery.name)
-                project.save_setting("project", {"name": PROJECT_NAME, "synthetic": True})
+                about = {"name": PROJECT_NAME, "synthetic": True, "opens_on": add_tour(project)}
+                project.save_setting("project", about, "Named the project")
                 project.save_setting("demo", recipe)
                 _publish(project, folder)
             if keep:

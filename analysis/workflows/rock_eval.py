@@ -85,6 +85,16 @@ def _by_well_and_zone(samples: pd.DataFrame) -> pd.DataFrame:
     )
 
 
+def _richest(zones: pd.DataFrame) -> dict[str, str]:
+    """Where the median TOC is highest, among zones with a fair number of samples."""
+    zones = zones.dropna(subset="TOC")
+    zones = zones[zones["samples"] >= zones["samples"].max() / 4]
+    if zones.empty:
+        return {}
+    best = zones.loc[zones["TOC"].idxmax()]
+    return {"richest_well": best["well"], "richest_zone": best["zone"]}
+
+
 def run(project: Project, params: WellParameters, progress: Progress) -> Result:
     warnings: list[str] = []
     wells = choose_wells(project, params, [], warnings)
@@ -106,6 +116,7 @@ def run(project: Project, params: WellParameters, progress: Progress) -> Result:
         },
     }
     outputs = {"samples": samples, "zones": _by_well_and_zone(samples)}
+    summary |= _richest(outputs["zones"])
     return Result(outputs, summary=summary, warnings=warnings, columns=COLUMNS)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from analysis.model.well import Interval
+from analysis.review.comments import commented_intervals
 from analysis.store.well import Well
 from components.figures.theme import faded
 from components.figures.track_parts import Classes, Line, Shade, Track, TrackSet
@@ -12,7 +13,6 @@ from components.figures.tracks import extent, tracks_figure, tracks_table
 from components.page.actions import Action, Event, action
 from components.page.page import Page
 from components.page.view import View
-from components.review.comments import commented_intervals
 
 DEPTHS = "_depths"
 ZONE_MARGIN = 0.04

@@ -6,6 +6,7 @@ from typing import Any
 
 from dash import html
 
+from analysis.review.saved import COMPUTED
 from analysis.store.history import as_of
 from analysis.store.project import Project
 from analysis.workflows.engine import saving
@@ -17,7 +18,6 @@ from components.page.page import Page
 from components.page.tasks import Arguments, task
 from components.page.view import View
 from components.page.widgets import Widget
-from components.review.saved import COMPUTED
 
 # Volumes with more samples than this are copied into the project by a job.
 SAVED_AT_ONCE = 25_000_000

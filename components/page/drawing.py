@@ -4,12 +4,12 @@ import logging
 from collections.abc import Mapping
 
 from analysis.model.errors import UserError
+from analysis.review import saved
 from analysis.store.history import as_of
 from analysis.store.project import Project
 from components.page.page import Page
 from components.page.tab import Tab, all_tabs
 from components.page.view import View
-from components.review import saved
 
 log = logging.getLogger(__name__)
 
@@ -22,6 +22,8 @@ UNEXPECTED = (
 def open_view(project: Project, state: Mapping[str, str]) -> tuple[Tab, View]:
     """The tab that a state names; failing that, the first with something to show."""
     tabs = all_tabs()
+    if set(state) <= {"theme", "units"} and (start := saved.opening_view(project)):
+        state = {**state, saved.SAVED: start.id}
     kept = saved.find_view(project, state[saved.SAVED]) if saved.SAVED in state else None
     if kept and "tab" not in state:
         state = saved.opening(project, kept, state)

@@ -9,17 +9,17 @@ from pathlib import Path
 
 import analysis
 from analysis.model.errors import UserError
+from analysis.review.comments import Thread
 from analysis.store.journal import now
 from analysis.store.project import Project
 from analysis.workflows.engine.workflow import Progress, no_progress
 from components.figures.base import Figure, encode
-from components.figures.depth import METRES
+from components.figures.depth import METRES, DepthUnit
 from components.page import widgets
 from components.page.drawing import draw
 from components.page.page import Page, Panel
 from components.page.tab import all_tabs
 from components.reports import markup
-from components.review.comments import Thread
 from components.review.threads import pinned_to, said, when
 
 ASSETS = Path(__file__).parents[2] / "assets"
@@ -33,9 +33,10 @@ MOST_ROUNDS = 4
 class Chapter:
     title: str
     text: str = ""
-    page: Page | None = None
+    pages: Sequence[Page] = ()
     notes: Sequence[str] = ()
     threads: Sequence[Thread] = ()
+    finding: str = ""
     # More HTML, already escaped, such as ``markup.pairs`` gives.
     extra: str = ""
 
@@ -64,32 +65,30 @@ class _Writer:
     figures: list[Figure] = field(default_factory=list)
 
     def chapter(self, number: int, chapter: Chapter) -> str:
-        page = chapter.page
-        notes = dict.fromkeys([*chapter.notes, *(page.notes if page else ())])
+        pages = chapter.pages
         parts = [
             f'<h2 id="part-{number}">{number}. {escape(chapter.title)}</h2>',
             f"<p>{escape(chapter.text)}</p>" if chapter.text else "",
-            *(f'<p class="note">{escape(note)}</p>' for note in notes),
-            chapter.extra,
+            f'<p class="finding">{escape(chapter.finding)}</p>' if chapter.finding else "",
+            *map(self._sheet, pages),
         ]
-        if page:
-            wide = _wide(page.panels)
-            panels = sorted(zip(page.panels, wide, strict=True), key=lambda pair: not pair[1])
-            parts.append(
-                f'<div class="sheet">{"".join(self._panel(page, *p) for p in panels)}</div>'
-            )
-            parts.append(markup.components(widgets.legend(page.legend)))
-            parts.append(markup.pairs("View", _settings(page)))
-            parts += dict.fromkeys(markup.parameters(request) for request, _ in page.runs)
-        for thread in chapter.threads:
-            done = thread.first.resolved_by
-            where = pinned_to(thread.pin, page.view.depth if page else METRES)
-            status = f"{where} · resolved by {done}" if done else where
-            comments = markup.components([said(thread.first), *map(said, thread.replies)])
-            parts.append(
-                f'<article class="thread"><p class="hint">{escape(status)}</p>{comments}</article>'
-            )
+        notes = dict.fromkeys([*chapter.notes, *(note for page in pages for note in page.notes)])
+        notes.pop(chapter.finding, None)
+        if notes:
+            parts.append(f'<ul class="note">{"".join(f"<li>{escape(n)}</li>" for n in notes)}</ul>')
+        parts.append(chapter.extra)
+        parts += dict.fromkeys(markup.pairs("View", _settings(page)) for page in pages)
+        used = (markup.parameters(request) for page in pages for request, _ in page.runs)
+        parts += dict.fromkeys(used) if not chapter.extra else []
+        parts += [
+            _thread(thread, pages[0].view.depth if pages else METRES) for thread in chapter.threads
+        ]
         return f'<section class="chapter">{"".join(parts)}</section>'
+
+    def _sheet(self, page: Page) -> str:
+        panels = sorted(zip(page.panels, _wide(page.panels), strict=True), key=lambda p: not p[1])
+        sheet = "".join(self._panel(page, panel, wide) for panel, wide in panels)
+        return f'<div class="sheet">{sheet}</div>{markup.components(widgets.legend(page.legend))}'
 
     def _panel(self, page: Page, panel: Panel, wide: bool) -> str:
         if panel.figure is not None:
@@ -105,6 +104,13 @@ class _Writer:
         caption = f"<footer>{escape(panel.caption)}</footer>" if panel.caption else ""
         title = f"<header><h2>{escape(panel.title)}</h2></header>"
         return f'<section class="panel{" wide" * wide}">{title}{body}{caption}</section>'
+
+
+def _thread(thread: Thread, unit: DepthUnit) -> str:
+    where, done = pinned_to(thread.pin, unit), thread.first.resolved_by
+    status = f"{where} · resolved by {done}" if done else where
+    comments = markup.components([said(thread.first), *map(said, thread.replies)])
+    return f'<article class="thread"><p class="hint">{escape(status)}</p>{comments}</article>'
 
 
 def _wide(panels: Sequence[Panel]) -> list[bool]:
@@ -147,7 +153,7 @@ def write_report(
     writer = _Writer()
     body = "".join(writer.chapter(n, chapter) for n, chapter in enumerate(chapters, 1))
     contents = "".join(
-        f'<li><a href="#part-{n}">{escape(chapter.title)}</a></li>'
+        f'<li><a href="#part-{n}">{escape(chapter.title)}</a> {escape(chapter.finding)}</li>'
         for n, chapter in enumerate(chapters, 1)
     )
     own_style = files("components.reports").joinpath("report.css").read_text("utf-8")

@@ -3,11 +3,11 @@
 from pathlib import Path
 
 from analysis.model.errors import UserError
+from analysis.review import comments, saved
 from analysis.store.history import as_of
 from analysis.store.project import Project
 from analysis.workflows.engine.workflow import Progress, no_progress
 from components.reports.document import Chapter, completed, write_report
-from components.review import comments, saved
 from components.review.threads import when
 
 
@@ -27,7 +27,7 @@ def write_review(project: Project, path: Path, progress: Progress = no_progress)
         notes = [
             "The data has changed since this view was saved. It is shown as it was."
         ] * outdated
-        chapters.append(Chapter(view.name, text, page, notes, own))
+        chapters.append(Chapter(view.name, text, [page], notes, own))
     if left:
         chapters.append(Chapter("Other comments", threads=left))
     still_open = sum(thread.first.resolved_by is None for thread in threads)

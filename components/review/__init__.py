@@ -1,1 +1,1 @@
-"""Team review: saved views, comments, and following a presenter. They work on every tab."""
+"""Team review on every tab: the sidebar, the banner, and following a presenter."""

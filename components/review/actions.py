@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 
 from analysis.model.errors import UserError
+from analysis.review import comments, saved
 from analysis.store.project import Project
 from components.page.actions import Event, action
 from components.page.drawing import draw
 from components.page.view import View
-from components.review import comments, saved
 
 
 def keep_view(

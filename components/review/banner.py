@@ -5,10 +5,11 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from analysis.review import saved
 from components.page import widgets
 from components.page.controls import Controls
 from components.page.view import View
-from components.review import actions, saved
+from components.review import actions
 from components.review.threads import when
 
 

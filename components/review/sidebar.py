@@ -2,10 +2,11 @@
 
 from dash.development.base_component import Component
 
+from analysis.review import comments, saved
 from components.page.controls import Controls
 from components.page.page import Page
 from components.page.view import View
-from components.review import actions, comments, saved
+from components.review import actions
 from components.review.threads import thread_card
 
 

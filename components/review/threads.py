@@ -3,11 +3,11 @@
 from dash import html
 from dash.development.base_component import Component
 
+from analysis.review.comments import Comment, Pin, Thread
 from components.figures.depth import DepthUnit
 from components.page.controls import Controls
 from components.page.tab import all_tabs
 from components.review import actions
-from components.review.comments import Comment, Pin, Thread
 
 
 def when(time: str) -> str:

@@ -5,10 +5,10 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from analysis.review.saved import SIDEBAR
 from components.page import widgets
 from components.page.tab import GROUPS, all_tabs
 from components.page.view import View
-from components.review.saved import SIDEBAR
 from components.review.sidebar import threads_here
 from components.shell.account import account_menu
 

@@ -5,6 +5,7 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from analysis.review.saved import PRESENTING, SIDEBAR
 from components.figures.base import encode
 from components.figures.enlarging import enlarged
 from components.page import downloads
@@ -14,7 +15,6 @@ from components.page.page import MOST_PANELS, Page, Panel
 from components.page.view import View
 from components.page.widgets import Widget, legend
 from components.review.banner import banner
-from components.review.saved import PRESENTING, SIDEBAR
 from components.review.sidebar import sidebar
 from components.shell.grid import grid, rows_shown
 from components.shell.header import header, well_list

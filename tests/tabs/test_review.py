@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 
 from analysis.model.errors import UserError
+from analysis.review import comments
 from analysis.store import editing, history
 from analysis.store.tops import set_top
 from components.page.drawing import draw
 from components.reports.review import write_review
-from components.review import comments
 from components.review.actions import keep_view
 from tests.builders import add_curves, add_tops
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from analysis.model.errors import UserError
+from analysis.review import saved
 from components.figures.matching import same_axes, same_tracks
 from components.figures.tracks import tracks_figure
 from components.page.controls import Controls
@@ -10,7 +11,6 @@ from components.page.drawing import draw as draw_tab
 from components.page.page import Page, Panel
 from components.page.tab import all_tabs
 from components.page.view import View
-from components.review import saved
 
 SIDES = ("left", "right")
 HELP = (

@@ -6,6 +6,7 @@ from typing import Any
 from dash import html
 
 from analysis.model.errors import UserError
+from analysis.review import comments, saved
 from analysis.store.project import Project
 from analysis.workflows.engine.workflow import Progress
 from components.page import downloads, widgets
@@ -15,7 +16,7 @@ from components.page.page import Page
 from components.page.tab import all_tabs
 from components.page.tasks import Arguments, task
 from components.page.view import View
-from components.review import actions, comments, saved
+from components.review import actions
 from components.review.threads import thread_card, when
 
 HOW = "On any tab, press the speech bubble at the top right to save the view or comment on it."

@@ -52,6 +52,11 @@ def find_view(project: Project, view_id: str) -> SavedView | None:
     return next((view for view in saved_views(project) if view.id == view_id), None)
 
 
+def opening_view(project: Project) -> SavedView | None:
+    """The view that a project opens on, such as the start of the demo's tour."""
+    return find_view(project, project.catalogue.settings.get("project", {}).get("opens_on", ""))
+
+
 def require_view(project: Project, view_id: str) -> SavedView:
     if found := find_view(project, view_id):
         return found
@@ -102,7 +107,9 @@ def _shown(question: str) -> bool:
     name, *arguments = json.loads(question)
     if name == "datasets":
         kind, well_id, computed = arguments
-        return kind not in (None, "logs") and (well_id is not None or computed is False)
+        if well_id is None:
+            return computed is False
+        return kind not in (None, "logs")
     return not (name == "settings" and arguments[0] in (PREFIX, "comments/"))
 
 

@@ -1,0 +1,1 @@
+"""What a team keeps about its views: saved views and comments."""

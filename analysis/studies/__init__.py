@@ -1,0 +1,1 @@
+"""Studies: workflow steps in a TOML file, whose outputs feed later steps."""
