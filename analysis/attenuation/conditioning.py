@@ -36,8 +36,8 @@ def conditioned(gather: Gather) -> tuple[Gather, list[str]]:
         if mains_hz < 0.5 / gather.interval_s and size[0] > max(2 * size[1:].max(), NEGLIGIBLE):
             # Fitted away from the strong arrivals, whose own energy there must stay.
             hum = (amplitude[:, :1] * waves[:, 0]).real
-            quiet = _smoothed(np.abs(traces - hum), gather.interval_s)
-            quiet = quiet <= np.median(quiet, axis=1, keepdims=True)
+            activity = _smoothed(np.abs(traces - hum), gather.interval_s)
+            quiet = activity <= np.median(activity, axis=1, keepdims=True)
             basis = np.column_stack([waves[:, 0].real, waves[:, 0].imag])
             for trace, rows in zip(traces, quiet, strict=True):
                 trace -= basis @ np.linalg.lstsq(basis[rows], trace[rows])[0]

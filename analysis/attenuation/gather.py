@@ -48,7 +48,7 @@ class Gather:
         return Gather(self.depth_m, traces, first * self.interval_s, self.interval_s)
 
 
-def neighbours(values: FloatArray, levels: int) -> FloatArray:
+def neighbours(values: np.ndarray, levels: int) -> np.ndarray:
     """Each level's run of neighbours, along a new last axis. Runs at the ends are mirrored."""
     half = min(levels // 2, len(values) - 1)
     padded = np.pad(values, [(half, half)] + [(0, 0)] * (values.ndim - 1), mode="reflect")
@@ -71,4 +71,4 @@ def running_median(values: FloatArray, levels: int) -> FloatArray:
 def flat_top(time_s: FloatArray, start_s: float, end_s: float, taper: float) -> FloatArray:
     """A window about time zero, whose outer share ``taper`` on each side is a half cosine."""
     reach = np.where(time_s < 0, time_s / start_s, time_s / end_s)
-    return 0.5 - 0.5 * np.cos(np.pi * np.clip((1 - reach) / max(taper, 1e-9), 0, 1))
+    return np.asarray(0.5 - 0.5 * np.cos(np.pi * np.clip((1 - reach) / max(taper, 1e-9), 0, 1)))

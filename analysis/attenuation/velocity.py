@@ -20,7 +20,7 @@ def interval_velocity_m_s(depth_m: FloatArray, time_s: FloatArray, levels: int =
     index = np.arange(len(depth_m))
     above, below = (index - levels // 2).clip(0), (index + levels // 2).clip(0, index[-1])
     step_s = time_s[below] - time_s[above]
-    return (depth_m[below] - depth_m[above]) / np.where(step_s > 0, step_s, np.nan)
+    return np.asarray((depth_m[below] - depth_m[above]) / np.where(step_s > 0, step_s, np.nan))
 
 
 def rms_velocity_m_s(depth_m: FloatArray, time_s: FloatArray) -> FloatArray:

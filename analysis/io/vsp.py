@@ -187,7 +187,7 @@ def _likeness(traces: FloatArray) -> FloatArray:
     middle = int(np.abs(shaped).sum(axis=0).argmax())
     near = shaped[:, max(middle - 40, 0) : middle + 40].astype(float)
     near /= np.linalg.norm(near, axis=1, keepdims=True) + 1e-300
-    return near @ near.T
+    return np.asarray(near @ near.T)
 
 
 def _stack(traces: FloatArray) -> FloatArray:

@@ -59,6 +59,7 @@ def receiver_depths(
     unit = stated or "m"
     metres = METRES_PER_FOOT if unit == "ft" else 1.0
     byte = None
+    depth_m: FloatArray
     if options.depths or options.depth_table:
         depth_m = np.abs(_listed(file, options)[live]) * metres
     else:
@@ -173,8 +174,8 @@ def _reading(
         # True elevations, of a well that starts above the datum.
         surface = file.scaled(SOURCE_SURFACE_BYTE, Trace.ELEVATION_SCALAR)[live] * metres
         if (surface >= values).all():
-            return surface - values
-    return np.abs(values)
+            return np.asarray(surface - values)
+    return np.asarray(np.abs(values))
 
 
 def _speed(depth_m: FloatArray, arrival_s: FloatArray) -> float:

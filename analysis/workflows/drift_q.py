@@ -185,7 +185,7 @@ def _caution(
             "times as long as its sonic, which attenuation cannot explain. Check whether they are "
             "one-way or two-way times, the sonic's unit and the well path."
         )
-    inclination_deg = np.degrees(np.arccos(min(np.ptp(tvd_m) / np.ptp(depth_m), 1.0)))
+    inclination_deg = np.degrees(np.arccos(min(float(np.ptp(tvd_m) / np.ptp(depth_m)), 1.0)))
     if inclination_deg > STEEP_DEG:
         warnings.append(
             f"{well.name} is inclined about {inclination_deg:.0f}° here. Anisotropy and changes of "

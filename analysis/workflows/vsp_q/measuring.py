@@ -15,8 +15,9 @@ from analysis.store.well import Well
 from analysis.workflows.common.q_layers import Layering, fit_layering
 from analysis.workflows.common.selection import in_range
 from analysis.workflows.engine import runner
+from analysis.workflows.vsp_process.first_breaks import FEWEST_LEVELS
 from analysis.workflows.vsp_process.parameters import PickParameters
-from analysis.workflows.vsp_process.running import FEWEST_LEVELS, Processed
+from analysis.workflows.vsp_process.running import Processed
 from analysis.workflows.vsp_q.parameters import VspQParameters
 
 NEGATIVE_SLOPE = "negative slope: high frequencies gain with depth"

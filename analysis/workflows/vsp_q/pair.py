@@ -32,7 +32,7 @@ def compare(measured: Measured, first_m: float, second_m: float, q_max: float) -
     time_s = float(np.diff(measured.time_s[[upper, lower]])[0])
     log_ratio = np.log(spectra.amplitude[lower] / spectra.amplitude[upper])
     weights = measured.decay.weight[[upper, lower]]
-    fitted = weights.all(axis=0)
+    fitted = (weights[0] > 0) & (weights[1] > 0)
     line = None
     if upper == lower or time_s <= 0:
         estimate = quality.unresolved("no travel time between the two levels")

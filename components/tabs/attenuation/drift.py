@@ -45,7 +45,7 @@ def draw(view: View, page: Page) -> None:
     try:
         result = page.run("drift-q", values)
     finally:
-        inputs.drift_values(page.settings, result and result.summary["f_seismic"])
+        inputs.drift_values(page.settings, result.summary["f_seismic"] if result else None)
     row = page.settings.section("Save Q logs").row()
     save_button(row, "This well", "drift-q", values)
     save_button(row, "All wells", "drift-q", inputs.for_all_wells(values))
@@ -121,7 +121,7 @@ def _spectra(page: Page, well: Well, values: dict[str, Any], own: Measured) -> N
         return
     spectra = {}
     if sum(map(inputs.has_drift_data, page.view.project.wells())) > 1:
-        shared = {name: values[name] for name in ("seismic", "window_ms") if name in values}
+        shared = {name: value for name, value in values.items() if name in ("seismic", "window_ms")}
         everyone = inputs.in_background(page, "drift-q", shared)
         spectra = {name: m.spectrum for name, m in everyone.details.items()} if everyone else {}
     others = [(name, s) for name, s in spectra.items() if s and name != well.name]

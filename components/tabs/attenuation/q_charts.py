@@ -31,7 +31,7 @@ class QScale:
 
     def values(self, table: pd.DataFrame, suffix: str = "") -> FloatArray:
         column = f"inverse_q{suffix}" if self.inverse else f"q{suffix}"
-        return np.asarray(table[column], dtype=float) * (1000 if self.inverse else 1)
+        return np.asarray(table[column] * (1000 if self.inverse else 1), dtype=float)
 
 
 def choose_scale(toolbar: Controls) -> QScale:
@@ -62,13 +62,13 @@ def layer_traces(
     value = scale.values(layers)
     top, base = (scale.unit.show(layers[end].to_numpy()) for end in ("top_m", "base_m"))
     gap = np.full(len(layers), np.nan)
-    blocks = [np.column_stack(part).ravel() for part in ((value, value, gap), (top, base, gap))]
+    x, y = [np.column_stack(part).ravel() for part in ((value, value, gap), (top, base, gap))]
     above = below = 1000 * layers["inverse_q_margin"].to_numpy()
     if not scale.inverse:
         above, below = layers["q_high"].to_numpy() - value, value - layers["q_low"].to_numpy()
     bars = {"array": above, "arrayminus": below, "color": colour, "thickness": 1.2, "width": 3}
     return [
-        line(*blocks, name, colour, 3),
+        line(x, y, name, colour, 3),
         dots(value, top + place * (base - top), name, colour, 4, showlegend=False, error_x=bars),
     ]
 

@@ -59,7 +59,7 @@ def draw(view: View, page: Page) -> None:
         if picked := inputs.processed(page, well, picking):
             result = page.run("vsp-q", values)
     finally:
-        inputs.spectral_values(page.settings, result and result.summary)
+        inputs.spectral_values(page.settings, result.summary if result else None)
         reset = {form_key("vsp-q", name): None for name in DRAGGED}
         page.settings.button("Reset band and window", reset)
         inputs.pick_values(page.settings, well)

@@ -146,7 +146,8 @@ def _lossiest(
         except UserError:
             continue
         at_well = surface[place[0]] if place else np.nan
-        offsets[name] = row["twt_ms"] - 1000 * np.nan_to_num(at_well, nan=np.nanmedian(surface))
+        time_s = at_well if np.isfinite(at_well) else np.nanmedian(surface)
+        offsets[name] = row["twt_ms"] - 1000 * time_s
     name = min(offsets, key=lambda name: abs(offsets[name]), default=names[0])
     return name, float(round(offsets.get(name, 0.0), -1))
 
