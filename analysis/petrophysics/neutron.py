@@ -5,15 +5,13 @@ from typing import Literal
 import numpy as np
 
 from analysis.model.arrays import FloatArray
+from analysis.model.units import LIMESTONE_READINGS, MATRIX_READINGS
 
 NeutronTool = Literal["modern", "compensated"]
 Matrix = Literal["sandstone", "limestone", "dolomite"]
 
-_LIMESTONE = np.linspace(0.0, 0.30, 7)
-_MODERN = {
-    "sandstone": np.array([2.7, 8.5, 14.1, 19.5, 24.8, 29.9, 34.8]) / 100,
-    "dolomite": np.array([-1.3, 3.7, 8.6, 13.4, 18.1, 22.8, 27.5]) / 100,
-}
+_LIMESTONE = np.array(LIMESTONE_READINGS)
+_MODERN = {matrix: np.array(readings) for matrix, readings in MATRIX_READINGS.items()}
 _COMPENSATED = {"sandstone": (0.222, 1.021, 0.039), "dolomite": (1.40, 0.389, -0.0126)}
 # The dolomite parabola of the compensated tool turns back outside these readings.
 _COMPENSATED_READINGS = np.linspace(-0.05, 0.40, 91)
