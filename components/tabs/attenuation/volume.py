@@ -39,7 +39,7 @@ HELP = (
     f"deep. Blank: no well sampled that layer, or Q is above {DEFAULT_MOST_Q:g} and unresolved."
 )
 ZONE_HELP = (
-    "A model of one layer maps it better than a model of all. The default is the layer whose Q "
+    "The scores then speak of that layer alone. The default is the layer whose Q "
     "differs most between the wells."
 )
 
