@@ -23,7 +23,7 @@ from analysis.workflows.engine.runner import run
 SEEDS = range(11, 16)
 CLASSIC = ["GR", "RHOB", "NPHI", "DT"]
 PLANTED_TYPES = 10
-SETTINGS = {
+SETTINGS: dict[str, dict[str, object]] = {
     "defaults": {},
     "12 types": {"types": 12},
     "scaling=wells": {"scaling": "wells"},

@@ -1,6 +1,7 @@
 import numpy as np
 
 from analysis.workflows.common.drawn import drawn_set
+from components.figures.theme import class_colour
 from tests.facies.wells import ROCKS, add_rocks
 
 
@@ -34,7 +35,8 @@ def test_cut_name_merge_save_and_carry_rock_types(project, dashboard):
     window.click("Save rock types")
     project.refresh()
     carried = project.well("B").curve("ROCKTYPE")
-    assert (carried.categories, carried.colours) == ({1: "Reservoir", 3: "Type 3"}, {1: "#112233"})
+    assert carried.categories == {1: "Reservoir", 3: "Type 3"}
+    assert carried.colours == {1: "#112233", 3: class_colour(2)}
     assert carried.values.tolist() == np.where(truth == 2, 3, 1).tolist()
 
 

@@ -51,7 +51,10 @@ def draw(view: View, page: Page) -> None:
         values |= core | edits.read(view)
         result = page.run("rock-types", values | _carried(view.well, tree, values))
         _edit(page.settings.section("Edit a type"), result, edits)
-        _save(page.settings.section("Save"), values, len(tree.summary["wells"]))
+        colours = [f"{n}:{colour}" for n, colour in type_views.colours_of(result).items()]
+        _save(
+            page.settings.section("Save"), values | {"colours": colours}, len(tree.summary["wells"])
+        )
     finally:
         page.settings.add(*cutting.children)
     type_views.VIEWS[shown][1](page, result, edits, int(count))

@@ -44,8 +44,9 @@ def names_of(result: Result) -> dict[int, str]:
 
 
 def colours_of(result: Result) -> dict[int, str]:
+    """A merge leaves the other types' colours as they were."""
     names = names_of(result)
-    usual = rock_colours(list(names.values()))
+    usual = rock_colours([names.get(n, f"Type {n}") for n in range(1, max(names) + 1)])
     return {number: usual[name] for number, name in names.items()} | result.columns[0].colours
 
 
