@@ -1,5 +1,6 @@
 """``lithoscope serve``."""
 
+import gc
 import logging
 import os
 import signal
@@ -127,6 +128,7 @@ def _run(app: "Dash", site: Site, port: int) -> None:
     for stop in ("SIGTERM", "SIGHUP"):
         if hasattr(signal, stop) and signal.getsignal(getattr(signal, stop)) != signal.SIG_IGN:
             signal.signal(getattr(signal, stop), lambda *_: sys.exit(0))
+    gc.freeze()  # Searching the libraries' own objects for garbage would pause every user.
     try:
         print(f"Lithoscope is at {address} (Ctrl+C stops it)", flush=True)
         if not sys.stderr.isatty():
