@@ -76,7 +76,7 @@ def measure() -> list[Row]:
     chosen: dict[Solver, tuple[float, ...]] = {}
     results: dict[Solver, FloatArray] = {}
     ours, theirs = race(
-        tuned(_ours, (1e-4, 3e-4, 1e-3, 3e-3), (1.0, 2.0, 4.0, 8.0, 16.0)),
+        tuned(_ours, (1e-4, 3e-4, 1e-3, 3e-3), (1.0, 2.0, 4.0, 8.0)),
         tuned(_pylops, (0.0, 0.05, 0.15), (0.1, 0.2, 0.35, 0.6, 1.0)),
         rounds=3,
     )
