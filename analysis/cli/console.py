@@ -15,6 +15,10 @@ ProjectPath = Annotated[Path, typer.Argument(metavar="PROJECT", help="The projec
 Settings = Annotated[
     list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="May be repeated.")
 ]
+Scheduler = Annotated[
+    str | None,
+    typer.Option(metavar="ADDRESS", help="Compute volumes on this Dask cluster: tcp://HOST:PORT."),
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 

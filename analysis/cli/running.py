@@ -9,6 +9,7 @@ import typer
 
 from analysis.cli.console import (
     ProjectPath,
+    Scheduler,
     Settings,
     parse_settings,
     print_json,
@@ -26,15 +27,17 @@ def run(
     out: Annotated[Path | None, typer.Option(help="A folder for the outputs.")] = None,
     save: Annotated[bool, typer.Option("--save", help="Keep the outputs in the project.")] = False,
     name: Annotated[str | None, typer.Option(help="The name to save under.")] = None,
+    scheduler: Scheduler = None,
 ) -> None:
     """Run a workflow and print its summary as JSON."""
+    from analysis.store import cluster
     from analysis.store.project import Project
     from analysis.workflows.engine import outputs, saving
     from analysis.workflows.engine.runner import Request
 
     opened = Project(project)
     request = Request(opened, workflow, _read_parameters(params) | parse_settings(settings))
-    with progress_bar() as progress:
+    with cluster.using(scheduler, opened.blobs), progress_bar() as progress:
         result = request.run(progress)
     if result.from_cache:
         print("From the cache.", file=sys.stderr)

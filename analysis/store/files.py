@@ -80,7 +80,7 @@ def sweep(folder: Path, dry_run: bool = False) -> int:
         if not alive:
             total += size(path)
             if not dry_run:
-                remove(path)
+                discard(path)
     return total
 
 
@@ -149,6 +149,13 @@ def remove(path: Path) -> None:
             path.unlink()
 
 
+def discard(staged: Path) -> None:
+    """Remove what is staged, even while a cluster's workers are still adding files to it."""
+    with suppress(OSError):
+        staged = staged.rename(staging_path(staged.parent))
+    remove(staged)
+
+
 def link_or_copy(source: str | Path, target: str | Path) -> None:
     """Stored files never change, so two folders can share one."""
     try:
@@ -157,10 +164,10 @@ def link_or_copy(source: str | Path, target: str | Path) -> None:
         shutil.copyfile(source, target)
 
 
-def require_space(folder: Path, needed_bytes: int) -> None:
+def require_space(folder: Path, needed_bytes: int, where: str = "disk") -> None:
     free = shutil.disk_usage(folder).free
     if free < needed_bytes * 1.05:
         raise UserError(
-            f"This needs {needed_bytes / 1e9:.2f} GB of disk and {free / 1e9:.2f} GB is free. "
+            f"This needs {needed_bytes / 1e9:.2f} GB of {where} and {free / 1e9:.2f} GB is free. "
             "Free some space, then try again."
         )

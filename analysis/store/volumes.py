@@ -4,7 +4,8 @@ import hashlib
 import json
 import math
 import shutil
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -15,10 +16,12 @@ from analysis.model.errors import UserError
 from analysis.model.seismic import GatherAxis, Survey, TraceOrder, Volume
 from analysis.store import files
 from analysis.store.bricks import BrickArray
-from analysis.store.compute import store_array
+from analysis.store.compute import Engine, Job, Report, on_threads, stored_bytes
 
 BRICK_TRACES = 64
 BRICK_SAMPLES = 64
+# The part of a write's progress that stands for reading it back to name it.
+_NAMING_SHARE = 0.1
 
 
 def path_of(folder: Path, blob: str) -> Path:
@@ -33,28 +36,67 @@ def brick_shape(shape: tuple[int, ...]) -> tuple[int, ...]:
     return tuple(math.ceil(n / math.ceil(n / top)) for n, top in zip(shape, limits, strict=True))
 
 
+def size_bytes(volume: Volume) -> int:
+    return stored_bytes(volume.data.shape, brick_shape(volume.data.shape))
+
+
 def write(
-    folder: Path,
-    volume: Volume,
-    progress: Callable[[float], None] = lambda fraction: None,
-    durable: bool = True,
+    folder: Path, volume: Volume, progress: Callable[[float], None] = lambda fraction: None
 ) -> str:
     """Store a volume block by block, computing it on the way if it is lazy."""
-    with files.staging(folder) as staged:
-        data = volume.data
-        files.require_space(folder, 4 * math.prod(data.shape))
-        staged.mkdir()
-        if isinstance(data, BrickArray) and read(data.path.parent) is volume:
-            copy_files(data.path.parent, staged, progress)
-            blob = content_hash(staged)
-            if blob != data.path.parent.stem:
-                raise UserError("This volume's files are damaged. Import or compute it again.")
-        else:
-            _write_geometry(staged, volume)
-            store_array(data, staged / "data", brick_shape(data.shape), progress)
-            blob = content_hash(staged)
-        files.publish(staged, path_of(folder, blob), durable, mend=True)
+    data = volume.data
+    if not (isinstance(data, BrickArray) and read(data.path.parent) is volume):
+        return write_all(folder, [volume], lambda fraction, _: progress(fraction))[0]
+    with _staging(folder, [volume], "disk") as staged:
+        copy_files(data.path.parent, staged, progress)
+        blob = content_hash(staged)
+        if blob != data.path.parent.stem:
+            raise UserError("This volume's files are damaged. Import or compute it again.")
+        files.publish(staged, path_of(folder, blob), mend=True)
     return blob
+
+
+def write_all(
+    folder: Path,
+    volumes: Sequence[Volume],
+    report: Report,
+    engine: Engine = on_threads,
+    durable: bool = True,
+    where: str = "disk",
+) -> list[str]:
+    """Compute volumes in one pass. ``where`` names the folder's disk if it is too full."""
+    job = Job([v.data for v in volumes], [brick_shape(v.data.shape) for v in volumes])
+    blobs: list[str] = []
+    last_note = ""
+
+    def computed(fraction: float, note: str) -> None:
+        nonlocal last_note
+        last_note = note
+        report(fraction * (1 - _NAMING_SHARE), note)
+
+    def named(fraction: float) -> None:
+        report(1 - _NAMING_SHARE * (1 - (len(blobs) + fraction) / len(volumes)), last_note)
+
+    with _staging(folder, volumes, where) as staged:
+        engine(job, staged, computed)
+        for number, volume in enumerate(volumes):
+            whole = staged / "volume"
+            whole.mkdir()
+            (staged / str(number)).rename(whole / "data")
+            _write_geometry(whole, volume)
+            blobs.append(content_hash(whole, named))
+            files.publish(whole, path_of(folder, blobs[-1]), durable, mend=True)
+            files.remove(whole)
+    return blobs
+
+
+@contextmanager
+def _staging(folder: Path, volumes: Sequence[Volume], where: str) -> Iterator[Path]:
+    with files.staging(folder) as staged:
+        files.sweep(folder)
+        files.require_space(folder, sum(map(size_bytes, volumes)), where)
+        staged.mkdir()
+        yield staged
 
 
 def copy_files(
@@ -95,12 +137,13 @@ def _write_geometry(folder: Path, volume: Volume) -> None:
 _ARRAYS = ("inlines", "crosslines", "live", "x_m", "y_m")
 
 
-def content_hash(folder: Path) -> str:
+def content_hash(folder: Path, progress: Callable[[float], None] = lambda fraction: None) -> str:
     digest = hashlib.sha256()
-    for path in sorted(folder.rglob("*")):
-        if path.is_file():
-            digest.update(path.name.encode())
-            digest.update(path.read_bytes())
+    found = sorted(path for path in folder.rglob("*") if path.is_file())
+    for number, path in enumerate(found, 1):
+        digest.update(path.name.encode())
+        digest.update(path.read_bytes())
+        progress(number / len(found))
     return digest.hexdigest()[:32]
 
 

@@ -16,7 +16,6 @@ from analysis.seismic import attributes
 from analysis.seismic.attributes import Attribute, Tuning
 from analysis.seismic.attributes.evaluation import require_domain
 from analysis.store.project import Project
-from analysis.store.volumes import brick_shape
 from analysis.workflows.engine.parameters import Parameters, parameter
 from analysis.workflows.engine.workflow import Progress, Result, Workflow
 
@@ -182,17 +181,6 @@ def attribute_volumes(volume: Volume, params: AttributeParameters) -> dict[str, 
     return outputs
 
 
-def _in_blocks(volume: Volume) -> Volume:
-    import dask.array as da
-
-    shape = volume.data.shape
-    rows, columns = brick_shape(shape)[:2]
-    across = max(1, BLOCK_BYTES // (4 * rows * columns * shape[2]))
-    chunks = (rows, columns * across, shape[2])
-    meta = np.empty((0, 0, 0), np.float32)
-    return replace(volume, data=da.from_array(volume.data, chunks, name=False, meta=meta))
-
-
 def run(project: Project, params: AttributeParameters, progress: Progress) -> Result:
     dataset = project.dataset("seismic", params.seismic)
     volume = project.volume(dataset)
@@ -205,7 +193,7 @@ def run(project: Project, params: AttributeParameters, progress: Progress) -> Re
     }
     if params.method.name == "spectral":
         summary["frequency_hz"] = {n: t.frequency_hz for n, t in tunings(volume, params).items()}
-    return Result(volumes={n: _in_blocks(v) for n, v in outputs.items()}, summary=summary)
+    return Result(volumes=outputs, summary=summary)
 
 
 WORKFLOW = Workflow(

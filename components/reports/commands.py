@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from analysis.cli.console import ProjectPath, Settings, parse_settings, progress_bar
+from analysis.cli.console import ProjectPath, Scheduler, Settings, parse_settings, progress_bar
 from analysis.model.errors import UserError
 
 
@@ -28,8 +28,10 @@ def study(
     project: ProjectPath,
     out: Annotated[Path, typer.Option(help="A folder for report.html and each step's outputs.")],
     settings: Settings = None,
+    scheduler: Scheduler = None,
 ) -> None:
     """Run a study and write its report. --set gives its variables."""
+    from analysis.store import cluster
     from analysis.store.project import Project
     from analysis.studies import library, running
     from components.reports.study import write_study
@@ -39,7 +41,7 @@ def study(
         library.read_file(Path(study)) if study.endswith(".toml") else library.find(opened, study)
     )
     found = found.given(parse_settings(settings))
-    with progress_bar() as progress:
+    with cluster.using(scheduler, opened.blobs), progress_bar() as progress:
         outcomes = running.run_study(opened, found, lambda done, step: progress(0.7 * done, step))
         running.write_outputs(outcomes, out)
         write_study(

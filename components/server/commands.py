@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from analysis.cli.console import progress_bar
+from analysis.cli.console import Scheduler, progress_bar
 from analysis.model.errors import UserError
 from analysis.store.accounts import Accounts
 from components.server import logs
@@ -19,6 +19,8 @@ from components.server.site import Site, is_loopback
 
 if TYPE_CHECKING:
     from dash import Dash
+
+    from analysis.store.project import Project
 
 log = logging.getLogger(__name__)
 
@@ -67,16 +69,23 @@ def register(commands: typer.Typer, create_app: Callable[[Path, Site], "Dash"]) 
         access_log: Annotated[
             bool, typer.Option("--access-log", help="Log every request.")
         ] = False,
+        scheduler: Scheduler = None,
     ) -> None:
         """Serve the dashboard."""
+        from analysis.store import cluster
+
+        if demo and (scheduler or cluster.address()):
+            raise UserError("--demo would let any visitor use the cluster. Leave out one of them.")
         names = tuple(allow_host or ())
         site = Site(host, public_url, names, demo, sandbox_mb, sandbox_hours, access_log)
         require_protection(project, site)
         logs.configure()
-        _run(create_app(_prepare(project, site), site), site, port)
+        opened = _prepare(project, site)
+        with cluster.using(scheduler, opened.blobs):
+            _run(create_app(opened.path, site), site, port)
 
 
-def _prepare(path: Path | None, site: Site) -> Path:
+def _prepare(path: Path | None, site: Site) -> "Project":
     from analysis.store import files
     from analysis.store.project import Project
 
@@ -93,7 +102,7 @@ def _prepare(path: Path | None, site: Site) -> Path:
             log.warning("With --demo anyone can read this project: its accounts are not used.")
         elif not (site.secure or is_loopback(site.host)):
             log.warning("Passwords will cross the network in clear. Put a TLS proxy in front.")
-    return project.path
+    return project
 
 
 def _run(app: "Dash", site: Site, port: int) -> None:

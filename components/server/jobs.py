@@ -30,7 +30,7 @@ POLL_MS = 250
 MOST_JOBS = 64
 MOST_JOBS_EACH = 12
 MOST_JOBS_A_VISITOR = 3
-_PRELOADED = [worker.__name__, "scipy.signal", "sklearn.ensemble", "dask.array", "zarr"]
+_PRELOADED = [worker.__name__, "scipy.signal", "sklearn.ensemble", "dask.threaded", "zarr"]
 
 
 @dataclass(frozen=True)

@@ -21,6 +21,7 @@ CUBE[4, 3] = 0
 def test_small_blocks_leave_no_seams(project, monkeypatch, name):
     monkeypatch.setattr(volumes, "BRICK_TRACES", 4)
     monkeypatch.setattr(attribute, "BLOCK_BYTES", 2000)
+    monkeypatch.setattr("analysis.store.compute.BLOCK_BYTES", 2000)
     add_volume(project, CUBE)
     found = run(project, "attribute", attribute=name).volumes["attribute"]
     np.testing.assert_allclose(found.read(), compute(name, CUBE, 0.004), rtol=1e-4, atol=1e-3)

@@ -96,7 +96,7 @@ def test_blocks_leave_no_seam_and_missing_traces_stay_empty(project):
     assert (whole[live] > 1000).all()
     data = open_prestack(project, PrestackParameters(), [])
     for block in (np.s_[:20, :18], np.s_[20:, 18:], np.s_[23:24, :]):
-        part = result.details.inverter.block(data, (), *block)[..., 180:360]
+        part = result.details.inverter.block(data, (), *block)[1]
         np.testing.assert_allclose(part, whole[block], rtol=1e-3)
 
 

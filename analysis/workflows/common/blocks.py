@@ -1,18 +1,11 @@
 """Lazy volumes that are computed a block of whole traces at a time."""
 
-import math
 from collections.abc import Callable
 from functools import partial
-from typing import Any
-
-import numpy as np
 
 from analysis.model.arrays import FloatArray
 from analysis.model.seismic import Sliceable, Survey
-from analysis.store.volumes import brick_shape
-
-# Blocks grow to about this size before their halo. Smaller ones would repeat too much of it.
-BLOCK_BYTES = 24_000_000
+from analysis.store.compute import JointFunction, Output
 
 # Given rows and columns of the survey, gives (rows, columns, samples). It must be picklable.
 BlockFunction = Callable[[slice, slice], FloatArray]
@@ -20,24 +13,16 @@ BlockFunction = Callable[[slice, slice], FloatArray]
 
 def lazy_blocks(survey: Survey, compute: BlockFunction) -> Sliceable:
     """Each block reads what it needs for itself, so that no block waits in memory for another."""
-    import dask.array as da
-    from dask import delayed
-
-    rows, columns, _ = brick_shape(survey.shape)
-    bricks = max(1, BLOCK_BYTES // (4 * rows * columns * survey.samples))
-    down = 1 if survey.shape[0] <= rows else math.isqrt(bricks) if survey.shape[1] > 1 else bricks
-    chunks = da.core.normalize_chunks((rows * down, columns * (bricks // down), -1), survey.shape)
-    # As one node of the graph, the function and its arrays travel to each worker only once.
-    shared = delayed(partial(compute), traverse=False)
-    lazy: Sliceable = da.map_blocks(
-        _block, shared, chunks=chunks, meta=np.empty((0, 0, 0), np.float32)
-    )
-    return lazy
+    return lazy_outputs(survey, partial(_alone, compute), 1)[0]
 
 
-def _block(compute: BlockFunction, block_info: Any = None) -> FloatArray:
-    rows, columns, _ = block_info[None]["array-location"]
-    return compute(slice(*rows), slice(*columns))
+def lazy_outputs(survey: Survey, compute: JointFunction, count: int) -> list[Sliceable]:
+    """Several volumes from one function, which runs once a block for all of them."""
+    return [Output(survey.shape, compute, number) for number in range(count)]
+
+
+def _alone(compute: BlockFunction, rows: slice, columns: slice) -> list[FloatArray]:
+    return [compute(rows, columns)]
 
 
 def with_halo(

@@ -7,17 +7,16 @@ import threading
 from collections import OrderedDict
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
-import analysis
 from analysis.model.errors import UserError
-from analysis.store import files, lookups, volumes
+from analysis.store import cluster, compute, lookups, volumes
 from analysis.store.cache import Cache, is_intact, seal
 from analysis.store.journal import now
 from analysis.store.project import Project
 from analysis.store.records import Provenance
+from analysis.store.version import code_version
 from analysis.workflows.engine import registry
 from analysis.workflows.engine.parameters import Parameters
 from analysis.workflows.engine.workflow import Progress, Result, Workflow, no_progress
@@ -28,14 +27,6 @@ QUESTION_SETS = 8
 
 _held: OrderedDict[str, Result] = OrderedDict()
 _lock = threading.Lock()
-
-
-@cache
-def code_version() -> str:
-    digest = hashlib.sha256()
-    for path in sorted(Path(analysis.__file__).parent.rglob("*.py")):
-        digest.update(path.read_bytes())
-    return f"{analysis.__version__}+{digest.hexdigest()[:12]}"
 
 
 class Request:
@@ -66,7 +57,7 @@ class Request:
         result = self.workflow.run(recorder, self.parameters, progress)
         result = replace(
             result,
-            volumes=_computed(result, progress),
+            volumes=_computed(self.project, result, progress),
             warnings=list(dict.fromkeys(result.warnings)),
             provenance=Provenance(
                 workflow=self.workflow.name,
@@ -137,21 +128,23 @@ def run(
     return Request(project, workflow, parameters).run(progress)
 
 
-def _computed(result: Result, progress: Progress) -> dict[str, Any]:
+def _computed(project: Project, result: Result, progress: Progress) -> dict[str, Any]:
     if not result.volumes:
         return {}
-    store = Cache()
-
-    def report(number: int, name: str, fraction: float) -> None:
-        progress((number + fraction) / len(result.volumes), f"Computing {name}")
-
-    files.sweep(store.volumes)
+    store, address = Cache(), cluster.address()
+    step = f"Computing {', '.join(result.volumes)}"
+    progress(0.0, step)
+    blobs = volumes.write_all(
+        store.volumes,
+        list(result.volumes.values()),
+        lambda fraction, note: progress(fraction, f"{step} {note}".strip()),
+        cluster.Cluster(address, project.blobs) if address else compute.on_threads,
+        durable=False,
+        where="the cache's disk (LITHOSCOPE_CACHE)",
+    )
     paths = {
-        name: volumes.path_of(
-            store.volumes,
-            volumes.write(store.volumes, volume, partial(report, number, name), durable=False),
-        )
-        for number, (name, volume) in enumerate(result.volumes.items())
+        name: volumes.path_of(store.volumes, blob)
+        for name, blob in zip(result.volumes, blobs, strict=True)
     }
     for path in paths.values():
         seal(path)

@@ -1,5 +1,6 @@
 """A fitted inversion, ready to be applied to any part of the survey."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -38,8 +39,7 @@ class Inverter:
         return self.stack.survey.window(self.window)
 
     def impedance(self, rows: slice, columns: slice) -> FloatArray:
-        model, live = self._model(rows, columns)
-        return np.asarray(np.exp(model, out=model) * live[..., None])
+        return self.outputs(["impedance"], rows, columns)[0]
 
     def starting_model(self, rows: slice, columns: slice) -> FloatArray:
         live = self.stack.survey.live[rows, columns, None]
@@ -47,8 +47,19 @@ class Inverter:
 
     def residual(self, rows: slice, columns: slice) -> FloatArray:
         """The seismic minus the synthetic of the result."""
+        return self.outputs(["residual"], rows, columns)[0]
+
+    def outputs(self, names: Sequence[str], rows: slice, columns: slice) -> list[FloatArray]:
+        """Any of ``impedance``, ``starting-model`` and ``residual``, from one solve."""
         model, live = self._model(rows, columns)
-        return np.asarray((self._data(rows, columns) - model @ self._forward) * live[..., None])
+        make: dict[str, Callable[[], FloatArray]] = {
+            "impedance": lambda: np.exp(model) * live[..., None],
+            "starting-model": lambda: self.starting_model(rows, columns),
+            "residual": lambda: (
+                (self._data(rows, columns) - model @ self._forward) * live[..., None]
+            ),
+        }
+        return [make[name]() for name in names]
 
     def traces(self, places: IntArray) -> FloatArray:
         """Impedance (places, samples) at rows and columns, inverting a small patch at a time."""

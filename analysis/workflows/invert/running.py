@@ -1,12 +1,14 @@
 """Running a post-stack inversion."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 
 from analysis.model.seismic import Volume
 from analysis.seismic.inversion import band_top_hz
 from analysis.store.project import Project
-from analysis.workflows.common.blocks import lazy_blocks
+from analysis.workflows.common.blocks import lazy_outputs
 from analysis.workflows.common.time_logs import IMPEDANCE_UNIT
 from analysis.workflows.engine.workflow import Progress, Result
 from analysis.workflows.invert import scoring
@@ -14,6 +16,12 @@ from analysis.workflows.invert.fitting import Setup, gather
 from analysis.workflows.invert.inverter import Inverter
 from analysis.workflows.invert.parameters import InvertParameters
 
+# The quantity and unit of each output.
+_OUTPUTS = {
+    "impedance": ("AI", IMPEDANCE_UNIT),
+    "starting-model": ("AI", IMPEDANCE_UNIT),
+    "residual": ("amplitude", ""),
+}
 _WORTH_A_WARNING_MS = 200.0
 
 
@@ -68,13 +76,6 @@ def _residual_share(setup: Setup, inverter: Inverter) -> float:
 
 def _volumes(inverter: Inverter, params: InvertParameters) -> dict[str, Volume]:
     survey = inverter.survey
-    outputs = {
-        "impedance": (inverter.impedance, "AI", IMPEDANCE_UNIT),
-        "starting-model": (inverter.starting_model, "AI", IMPEDANCE_UNIT),
-        "residual": (inverter.residual, "amplitude", ""),
-    }
-    return {
-        name: Volume(survey, lazy_blocks(survey, compute), quantity, unit)
-        for name, (compute, quantity, unit) in outputs.items()
-        if name == "impedance" or name in params.extras
-    }
+    names = [name for name in _OUTPUTS if name == "impedance" or name in params.extras]
+    arrays = lazy_outputs(survey, partial(inverter.outputs, names), len(names))
+    return {n: Volume(survey, data, *_OUTPUTS[n]) for n, data in zip(names, arrays, strict=True)}

@@ -84,8 +84,8 @@ class Inverter:
 
     def block(
         self, data: Prestack, extras: Sequence[str], rows: slice, columns: slice
-    ) -> FloatArray:
-        """Every output of a block, end to end along the last axis; zero on dead traces."""
+    ) -> list[FloatArray]:
+        """Every output of a block, each (rows, columns, samples); zero on dead traces."""
         model, live = self.model(data, rows, columns)
         count = len(PROPERTIES) + 3 * ("starting-model" in extras) + ("residual" in extras)
         outputs = np.empty((*live.shape, count, model.shape[-1]), np.float32)
@@ -98,7 +98,7 @@ class Inverter:
                 parts.append(np.sqrt(np.mean(left**2, axis=-2, keepdims=True)))
             outputs[strip] = np.concatenate(parts, axis=-2)
         outputs[~live] = 0
-        return outputs.reshape(*live.shape, -1)
+        return list(np.moveaxis(outputs, 2, 0))
 
     def along(self, data: Prestack, placement: Placement) -> tuple[FloatArray, FloatArray]:
         """The model and its residual along a well whose placement is cut to the window."""

@@ -1,7 +1,7 @@
 """Running a simultaneous inversion."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -11,11 +11,9 @@ import pandas as pd
 from analysis.model.arrays import FloatArray
 from analysis.model.seismic import Volume
 from analysis.seismic.inversion import band_top_hz
-from analysis.store import volumes
-from analysis.store.cache import Cache
 from analysis.store.project import Project
 from analysis.store.records import Dataset
-from analysis.workflows.common.blocks import lazy_blocks
+from analysis.workflows.common.blocks import lazy_outputs
 from analysis.workflows.common.time_logs import IMPEDANCE_UNIT
 from analysis.workflows.engine.workflow import Progress, Result
 from analysis.workflows.invert_prestack import scoring
@@ -78,7 +76,7 @@ def run(project: Project, params: PrestackParameters, progress: Progress) -> Res
         "ties": ties,
         "wavelets": pd.DataFrame({"time_ms": inverter.wavelets[0].times_s * 1e3} | pulses),
     }
-    outputs = _volumes(setup, inverter, progress) if params.volume else {}
+    outputs = _volumes(setup, inverter) if params.volume else {}
     details = Inversion(
         inverter, reports, setup.survey.z, setup.data.angles_deg, setup.data.dataset
     )
@@ -108,24 +106,12 @@ def _cautions(setup: Setup, inverter: Inverter) -> list[str]:
     return texts
 
 
-def _volumes(setup: Setup, inverter: Inverter, progress: Progress) -> dict[str, Volume]:
-    """All outputs come from one solve, so they are stored once, end to end, then cut apart."""
+def _volumes(setup: Setup, inverter: Inverter) -> dict[str, Volume]:
     survey, extras = setup.survey, setup.params.extras
     outputs = dict(OUTPUTS)
     if "starting-model" in extras:
         outputs |= {f"starting_{name}": OUTPUTS[name] for name in PROPERTIES[:3]}
     if "residual" in extras:
         outputs["residual"] = ("rms", "")
-    long = replace(survey, samples=len(outputs) * survey.samples)
-    lazy = Volume(long, lazy_blocks(long, partial(inverter.block, setup.data, extras)))
-    folder = Cache().volumes
-    blob = volumes.write(folder, lazy, lambda done: progress(0.5 + done / 2, "Inverting"), False)
-    joint = volumes.read(volumes.path_of(folder, blob))
-    return {
-        name: Volume(survey, lazy_blocks(survey, partial(_part, joint, i, survey.samples)), *kind)
-        for i, (name, kind) in enumerate(outputs.items())
-    }
-
-
-def _part(joint: Volume, number: int, samples: int, rows: slice, columns: slice) -> FloatArray:
-    return joint.read(rows, columns, slice(number * samples, (number + 1) * samples))
+    arrays = lazy_outputs(survey, partial(inverter.block, setup.data, extras), len(outputs))
+    return {n: Volume(survey, data, *outputs[n]) for n, data in zip(outputs, arrays, strict=True)}

@@ -1,5 +1,6 @@
 """Reading rock properties off the impedance volumes."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -16,7 +17,7 @@ from analysis.rockphysics.template import RockClass
 from analysis.seismic import extraction
 from analysis.store.project import Project
 from analysis.store.well import Well
-from analysis.workflows.common.blocks import lazy_blocks
+from analysis.workflows.common.blocks import lazy_outputs
 from analysis.workflows.common.horizons import surface_table
 from analysis.workflows.common.rock_logs import RockLogs, field_hydrocarbon
 from analysis.workflows.common.selection import each_well
@@ -50,19 +51,26 @@ class _Painter:
     def survey(self) -> Survey:
         return self.source.volumes[0].survey
 
-    def block(self, name: str, rows: slice, columns: slice) -> FloatArray:
+    def block(self, names: Sequence[str], rows: slice, columns: slice) -> list[FloatArray]:
         """NaN outside the interval, where what the wells taught does not apply."""
         elastic = self.source.read(rows, columns)
         inside = self.interval.holds(self.survey.z, rows, columns)
-        values = np.full(inside.shape, np.nan, np.float32)
+        outputs = [np.full(inside.shape, np.nan, np.float32) for _ in names]
         for strip in strips(*inside.shape[:2]):
             here = inside[strip]
-            values[strip][here] = self.reader.read(name, self.method, elastic[:, *strip][:, here])
-        return values
+            samples = elastic[:, *strip][:, here]
+            for name, values in zip(names, outputs, strict=True):
+                values[strip][here] = self.reader.read(name, self.method, samples)
+        return outputs
 
-    def volume(self, name: str, unit: str = "", classes: tuple[str, ...] = ()) -> Volume:
-        data = lazy_blocks(self.survey, partial(self.block, name))
-        return Volume(self.survey, data, name, unit, classes=classes)
+    def volumes(self) -> dict[str, Volume]:
+        survey, labels = self.survey, tuple(kind.label for kind in RockClass)
+        porosity, shale, rock = lazy_outputs(survey, partial(self.block, list(_TITLES)), 3)
+        return {
+            "PHIT": Volume(survey, porosity, "PHIT", "v/v"),
+            "VSH": Volume(survey, shale, "VSH", "v/v"),
+            "ROCK_CLASS": Volume(survey, rock, "ROCK_CLASS", classes=labels),
+        }
 
     def mean_shale(self) -> FloatArray:
         survey = self.survey
@@ -74,7 +82,8 @@ class _Painter:
         for row in range(0, values.shape[0], _MAP_TILE):
             for column in range(0, values.shape[1], _MAP_TILE):
                 tile = slice(row, row + _MAP_TILE), slice(column, column + _MAP_TILE)
-                values[tile] = extraction.between(self.block("VSH", *tile), top[tile], base[tile])
+                (shale,) = self.block(["VSH"], *tile)
+                values[tile] = extraction.between(shale, top[tile], base[tile])
         return values
 
 
@@ -130,13 +139,8 @@ def run(project: Project, params: PropertyParameters, progress: Progress) -> Res
         "model": reader.model.adjustable,
     }
     painter = _Painter(source, reader, params.method, span)
-    volumes = {
-        "PHIT": painter.volume("PHIT", "v/v"),
-        "VSH": painter.volume("VSH", "v/v"),
-        "ROCK_CLASS": painter.volume("ROCK_CLASS", classes=tuple(c.label for c in RockClass)),
-    }
     tables = {"scores": scores, "comparison": samples.drop(columns=["clastic", "sheared"])}
-    result = Result(tables, volumes, summary, warnings, details=Interpreted(reader.model))
+    result = Result(tables, painter.volumes(), summary, warnings, details=Interpreted(reader.model))
     if not span.name:
         warnings.append("One relation spans the whole log. A zone or two horizons will fit better.")
         return result

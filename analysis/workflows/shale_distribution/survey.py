@@ -14,7 +14,7 @@ from analysis.model.seismic import Volume
 from analysis.rockphysics.thomas_stieber import EndPoints, ShaleType
 from analysis.store.project import Project
 from analysis.store.well import Well
-from analysis.workflows.common.blocks import lazy_blocks
+from analysis.workflows.common.blocks import lazy_outputs
 from analysis.workflows.common.placement import same_lines
 from analysis.workflows.common.selection import choose_wells, each_well, in_range
 from analysis.workflows.engine import runner
@@ -91,17 +91,21 @@ def _named_volumes(project: Project, params: DistributionParameters) -> list[Vol
 
 
 def _block(
-    name: str,
+    names: Sequence[str],
     inputs: Sequence[Volume],
     ends: EndPoints,
     params: DistributionParameters,
     rows: slice,
     columns: slice,
-) -> FloatArray:
+) -> list[FloatArray]:
     porosity, shale = (volume.read(rows, columns) for volume in inputs)
     porosity[~(inputs[0].survey.live & inputs[1].survey.live)[rows, columns]] = np.nan
-    lines = [apply(*line, ends, params)[name] for line in zip(porosity, shale, strict=True)]
-    return np.array(lines, np.float32)
+    outputs = [np.empty_like(porosity) for _ in names]
+    for row, line in enumerate(zip(porosity, shale, strict=True)):
+        found = apply(*line, ends, params)
+        for name, values in zip(names, outputs, strict=True):
+            values[row] = found[name]
+    return outputs
 
 
 def run(project: Project, params: DistributionParameters, progress: Progress) -> Result:
@@ -125,14 +129,16 @@ def run(project: Project, params: DistributionParameters, progress: Progress) ->
     if not summary.get("has_skill", True):
         warnings.append(summary["verdict"])
     survey = inputs[0].survey
+    names = (*VOLUMES, "SHALE_TYPE")
+    arrays = lazy_outputs(survey, partial(_block, names, inputs, ends, params), len(names))
     volumes = {
         name: Volume(
             survey,
-            lazy_blocks(survey, partial(_block, name, inputs, ends, params)),
+            data,
             name,
             "v/v" if name in VOLUMES else "",
             classes=() if name in VOLUMES else tuple(kind.label for kind in ShaleType),
         )
-        for name in (*VOLUMES, "SHALE_TYPE")
+        for name, data in zip(names, arrays, strict=True)
     }
     return Result({}, volumes, summary, warnings)
