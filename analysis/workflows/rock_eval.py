@@ -15,6 +15,7 @@ from analysis.workflows.common.selection import WellParameters, choose_wells, in
 from analysis.workflows.engine.workflow import Progress, Result, Workflow
 
 MEASURED = ("TOC", "S1", "S2", "S3", "TMAX", "HI", "OI", "PI", "RO")
+_CLASSES = {"richness": science.RICHNESS, "kerogen": science.KEROGEN, "maturity": science.MATURITY}
 COLUMNS = (
     *(Column(name=name, family=name, unit=FAMILIES[name].unit) for name in ("HI", "OI", "PI")),
     Column(name="POTENTIAL", unit="mg/g", description="S1 + S2"),
@@ -111,8 +112,8 @@ def run(project: Project, params: WellParameters, progress: Progress) -> Result:
         "samples": len(samples),
         "flagged": int((samples["flags"] != "").sum()),
         **{
-            name: samples[name][samples[name] != ""].value_counts().to_dict()
-            for name in ("richness", "kerogen", "maturity")
+            name: {c: int((samples[name] == c).sum()) for c in classes}
+            for name, classes in _CLASSES.items()
         },
     }
     outputs = {"samples": samples, "zones": _by_well_and_zone(samples)}

@@ -72,6 +72,7 @@ TEMPLATE: dict[str, Any] = {
             "yanchor": "bottom",
             "font": {"size": 10},
             "itemsizing": "constant",
+            "bgcolor": "rgba(0,0,0,0)",
         },
         "modebar": {"bgcolor": PAPER, "color": MUTED, "activecolor": ACCENT},
         "newselection": {"line": {"color": HIGHLIGHT, "width": 1.5}},

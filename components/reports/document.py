@@ -17,6 +17,7 @@ from components.figures.base import Figure, encode
 from components.figures.depth import METRES, DepthUnit
 from components.page import widgets
 from components.page.drawing import draw
+from components.page.notes import gathered
 from components.page.page import Page, Panel
 from components.page.tab import all_tabs
 from components.reports import markup
@@ -66,35 +67,48 @@ class _Writer:
 
     def chapter(self, number: int, chapter: Chapter) -> str:
         pages = chapter.pages
+        seen: set[str] = set()
         parts = [
             f'<h2 id="part-{number}">{number}. {escape(chapter.title)}</h2>',
             f"<p>{escape(chapter.text)}</p>" if chapter.text else "",
             f'<p class="finding">{escape(chapter.finding)}</p>' if chapter.finding else "",
-            *map(self._sheet, pages),
+            *(self._sheet(page, seen) for page in pages),
         ]
         notes = dict.fromkeys([*chapter.notes, *(note for page in pages for note in page.notes)])
         notes.pop(chapter.finding, None)
         if notes:
-            parts.append(f'<ul class="note">{"".join(f"<li>{escape(n)}</li>" for n in notes)}</ul>')
+            parts.append(f'<ul class="note">{"".join(f"<li>{escape(n)}</li>" for n in gathered(notes))}</ul>')
         parts.append(chapter.extra)
-        parts += dict.fromkeys(markup.pairs("View", _settings(page)) for page in pages)
+        views = [markup.pairs("View", _settings(page)) for page in pages]
         used = (markup.parameters(request) for page in pages for request, _ in page.runs)
-        parts += dict.fromkeys(used) if not chapter.extra else []
+        parts += [] if chapter.extra else dict.fromkeys([*views, *used])
         parts += [
             _thread(thread, pages[0].view.depth if pages else METRES) for thread in chapter.threads
         ]
         return f'<section class="chapter">{"".join(parts)}</section>'
 
-    def _sheet(self, page: Page) -> str:
-        panels = sorted(zip(page.panels, _wide(page.panels), strict=True), key=lambda p: not p[1])
-        sheet = "".join(self._panel(page, panel, wide) for panel, wide in panels)
-        return f'<div class="sheet">{sheet}</div>{markup.components(widgets.legend(page.legend))}'
+    def _sheet(self, page: Page, seen: set[str]) -> str:
+        """Wide panels, then the others in two columns of about equal height."""
+        across: list[str] = []
+        columns: tuple[list[str], list[str]] = ([], [])
+        heights = [0, 0]
+        for panel, wide in zip(page.panels, _wide(page.panels), strict=True):
+            html = self._panel(page, panel, wide)
+            if html in seen:  # Several pictures of one result each carry its score card.
+                continue
+            seen.add(html)
+            shorter = heights.index(min(heights))
+            (across if wide else columns[shorter]).append(html)
+            heights[shorter] += 0 if wide else _height(panel, wide)
+        halves = "".join(f"<div>{''.join(column)}</div>" for column in columns)
+        legend = markup.components(widgets.legend(page.legend))
+        return f'<div class="sheet">{"".join(across)}{halves}</div>{legend}'
 
     def _panel(self, page: Page, panel: Panel, wide: bool) -> str:
         if panel.figure is not None:
             figure = encode(panel.figure, dark=False)
             width = WIDTH_PX - 2 if wide else WIDTH_PX // 2 - 7
-            height = 620 if panel.tracks else 480 if wide else 340
+            height = _height(panel, wide)
             self.figures.append(_sized(figure, width, height))
             body = f'<div id="figure-{len(self.figures) - 1}" style="height: {height}px"></div>'
         elif panel.table is not None:
@@ -113,6 +127,13 @@ def _thread(thread: Thread, unit: DepthUnit) -> str:
     return f'<article class="thread"><p class="hint">{escape(status)}</p>{comments}</article>'
 
 
+def _height(panel: Panel, wide: bool) -> int:
+    """In pixels; for what is not a figure, a guess."""
+    if panel.figure is None:
+        return 40 + 22 * len(panel.table.rows) if panel.table else 150
+    return 620 if panel.tracks else 480 if wide else 340
+
+
 def _wide(panels: Sequence[Panel]) -> list[bool]:
     """Which panels take the whole width: broad tables, many tracks, sections, and any lone one."""
 
@@ -122,6 +143,8 @@ def _wide(panels: Sequence[Panel]) -> list[bool]:
         if panel.tracks is not None:
             return sum(track.width for track in panel.tracks.tracks if not track.empty) > 2.5
         layout = panel.figure["layout"] if panel.figure else {}
+        if "xaxis3" in layout and panel is panels[0]:
+            return True
         return "readout" in layout.get("meta", {}) and not layout["yaxis"].get("scaleanchor")
 
     return [len(panels) == 1 or wide(panel) for panel in panels]

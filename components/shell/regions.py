@@ -11,6 +11,7 @@ from components.figures.enlarging import enlarged
 from components.page import downloads
 from components.page.actions import Event, action
 from components.page.drawing import draw
+from components.page.notes import gathered
 from components.page.page import MOST_PANELS, Page, Panel
 from components.page.view import View
 from components.page.widgets import Widget, legend
@@ -36,7 +37,7 @@ def regions(page: Page) -> dict[str, Any]:
         "banner": banner(page.view),
         "toolbar": page.toolbar.children,
         "legend": legend(page.legend) if page.legend else None,
-        "notes": _notes(page.notes),
+        "notes": _notes(gathered(page.notes)),
         "settings": sidebar(page) if SIDEBAR in page.view.state else page.settings.children,
         **{f"panel-{n}": _panel(page, panel) for n, panel in enumerate(page.panels)},
     }
