@@ -1,6 +1,7 @@
 """Lithoscope's entry point. ``python app.py`` serves the demo field."""
 
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -42,7 +43,8 @@ def create_app(project: str | Path, site: "Site | None" = None) -> "Dash":
     return app
 
 
-def main() -> None:
+def main(arguments: Sequence[str] | None = None) -> None:
+    """The ``lithoscope`` command. With no arguments it serves the demo field."""
     from analysis.cli import main as cli
     from components.reports import commands as reporting
     from components.server import commands as serving
@@ -50,7 +52,7 @@ def main() -> None:
     commands = cli.build()
     reporting.register(commands)
     serving.register(commands, create_app)
-    cli.execute(commands, sys.argv[1:] or ["serve"])
+    cli.execute(commands, arguments or sys.argv[1:] or ["serve"])
 
 
 if __name__ == "__main__":

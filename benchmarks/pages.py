@@ -14,17 +14,20 @@ from tests.browser.driving import Dashboard
 WINDOW = (1920, 1080)
 # From the last click or release of the mouse button until every plot that the page redraws has
 # been drawn, its pictures decoded and a frame shown. The same script times both sides.
-_WATCH = """() => {
+_WATCH = """(answer) => {
     const plots = [...document.querySelectorAll(".js-plotly-plot")];
     let start;
     const began = () => (start = performance.now());
-    addEventListener("pointerup", began, {once: true, capture: true});
+    addEventListener("pointerup", began, true);
     const frame = () => new Promise(done => requestAnimationFrame(() => setTimeout(done)));
     window.painted = (async () => {
         const drawn = plots.map(plot => new Promise(done => plot.painted
             ? plot.addEventListener("drawn", done, {once: true})
             : plot.once("plotly_react", done)));
-        await Promise.any(drawn);
+        const text = answer && document.querySelector(answer);
+        const written = (done) => new MutationObserver(() => start && done())
+            .observe(text, {subtree: true, childList: true, characterData: true});
+        await (text ? new Promise(written) : Promise.any(drawn));
         await Promise.all([...document.querySelectorAll("image")].map(image => image.decode()));
         await frame();
         // WebGL draws in another process: reading a pixel back waits for it.
@@ -33,6 +36,7 @@ _WATCH = """() => {
             gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
         }
         await frame();
+        removeEventListener("pointerup", began, true);
         return (performance.now() - start) / 1000;
     })();
 }"""
@@ -40,14 +44,15 @@ _WATCH = """() => {
 Step = tuple[Dashboard, Callable[[int], object]]
 
 
-def click_to_paint(*steps: Step, rounds: int = 9) -> list[float]:
+def click_to_paint(*steps: Step, rounds: int = 9, answer: str = "") -> list[float]:
     """The median seconds of each window's step, which gets the round's number. They take turns,
-    and a first round warms them up."""
+    and a first round warms them up. A page with the element ``answer`` is done when that changes.
+    """
     seconds: list[list[float]] = [[] for _ in steps]
     for number in range(rounds + 1):
         for (window, step), times in zip(steps, seconds, strict=True):
             window.page.bring_to_front()
-            window.page.evaluate(_WATCH)
+            window.page.evaluate(_WATCH, answer)
             step(number)
             times.append(window.page.evaluate("window.painted"))
             window.settle().page.wait_for_timeout(250)

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+import app
 from analysis import demo
-from analysis.cli import main as cli_main
 from analysis.store.files import link_or_copy
 from analysis.store.project import Project
 
@@ -90,7 +90,7 @@ def cli(capsys):
     def run(*arguments):
         capsys.readouterr()
         with pytest.raises(SystemExit) as stopped:
-            cli_main.execute(cli_main.build(), [str(argument) for argument in arguments])
+            app.main([str(argument) for argument in arguments])
         return Outcome(stopped.value.code or 0, *capsys.readouterr())
 
     return run

@@ -208,6 +208,12 @@ class Dashboard:
             self.panel(area).locator(".panel-tools").get_by_text(label).click()
         return Path(arriving.value.path())
 
+    def upload(self, *paths, picker="Files…"):
+        """Choose files in the Data tab's Import view, and wait for them to be read."""
+        with self.page.expect_response(lambda response: "/upload/" in response.url):
+            self.page.get_by_label(picker).set_input_files(list(paths))
+        return self.settle()
+
     def screenshot(self, path):
         self.page.mouse.move(0, 0)
         self.page.screenshot(path=path)

@@ -6,12 +6,6 @@ from analysis.exchange.importing import import_files
 from tests.well_files import las, write
 
 
-def upload(window, *paths, picker="Files…"):
-    with window.page.expect_response(lambda response: "/upload/" in response.url):
-        window.page.get_by_label(picker).set_input_files(list(paths))
-    return window.settle()
-
-
 def outcome(window, name):
     return window.page.locator(".outcome", has_text=name)
 
@@ -19,8 +13,7 @@ def outcome(window, name):
 def test_real_files_with_a_question_and_a_bad_one(dashboard, project, real_data, tmp_path):
     volve = real_data / "wells" / "volve"
     window = dashboard(project).open()
-    upload(
-        window,
+    window.upload(
         volve / "Volve_tops.xlsx",
         next(volve.glob("15_9-F-11_A_*.las")),
         next(real_data.glob("wells/toc_santos/*.csv")),
@@ -42,7 +35,7 @@ def test_real_files_with_a_question_and_a_bad_one(dashboard, project, real_data,
     assert (exported.well.WELL.value, len(exported.index)) == ("15/9-F-11 A", 7148)
 
     window.click("Import").toggle("Review before importing")
-    upload(window, real_data / "seismic" / "penobscot" / "penobscot_xl1155.sgy")
+    window.upload(real_data / "seismic" / "penobscot" / "penobscot_xl1155.sgy")
     expect(window.panel("result")).to_contain_text("601 traces, 1501 samples at 4 ms")
     assert len(window.traces("geometry")[0]["x"]) == 601
     window.panel("headers").get_by_role("gridcell", name="9", exact=True).first.click()
@@ -55,7 +48,7 @@ def test_a_folder_and_a_drop_with_columns_to_map(dashboard, project, tmp_path):
     write(tmp_path / "field", las("1000 50\n2000 60"), "run.las")
     write(tmp_path / "field", "Ty,1500\n", "tops.csv")
     write(tmp_path / "field", "Hello", "README.txt")
-    window = upload(dashboard(project).open(), tmp_path / "field", picker="Folder…")
+    window = dashboard(project).open().upload(tmp_path / "field", picker="Folder…")
     expect(outcome(window, "tops.csv")).to_contain_text("tops of A-1")
     expect(outcome(window, "README")).to_contain_text("not a data file")
 
