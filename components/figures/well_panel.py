@@ -27,21 +27,25 @@ class PanelWell:
     zones: Sequence[Interval]
 
 
+def _box(
+    well: PanelWell, name: str, span: Span, depths: Span, unit: DepthUnit
+) -> tuple[float, float, float, float] | None:
+    """A zone's left, right, top and base in one well."""
+    zone = next((zone for zone in well.zones if zone.name == name), None)
+    if zone is None:
+        return None
+    base_m = min(zone.base_m, max(depths[1], zone.top_m))
+    return *span, unit.show(zone.top_m), unit.show(base_m)
+
+
 def _zones(
     wells: Sequence[PanelWell], spans: Sequence[Span], depths: Span, unit: DepthUnit, lit: str
 ) -> list[Trace]:
     traces: list[Trace] = []
     names = dict.fromkeys(zone.name for well in wells for zone in well.zones)
     for number, name in enumerate(names):
-        found = [next((zone for zone in well.zones if zone.name == name), None) for well in wells]
         boxes = [
-            zone
-            and (
-                *span,
-                unit.show(zone.top_m),
-                unit.show(min(zone.base_m, max(depths[1], zone.top_m))),
-            )
-            for zone, span in zip(found, spans, strict=True)
+            _box(well, name, span, depths, unit) for well, span in zip(wells, spans, strict=True)
         ]
         outlines = [([b[0], b[1], b[1], b[0]], [b[2], b[2], b[3], b[3]]) for b in boxes if b]
         outlines += [
