@@ -3,6 +3,7 @@
 import hashlib
 from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,11 +18,15 @@ COLUMNS_HELD = 512
 TABLES_HELD = 1024
 # Larger tables are read afresh each time.
 SMALL_TABLE_BYTES = 100_000
+LONG_TABLE_ROWS = 40_000
 
 
 def write(folder: Path, table: pd.DataFrame) -> str:
     sink = pa.BufferOutputStream()
-    pq.write_table(pa.Table.from_pandas(table, preserve_index=False), sink)
+    # Decoding a long log would take longer than drawing it, so those are stored plain.
+    plain: dict[str, Any] = {"use_dictionary": False, "compression": "none"}
+    options = plain if len(table) > LONG_TABLE_ROWS else {}
+    pq.write_table(pa.Table.from_pandas(table, preserve_index=False), sink, **options)
     content = sink.getvalue().to_pybytes()
     blob = content_hash(content)
     with files.staging(folder) as staged:

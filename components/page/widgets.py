@@ -20,7 +20,7 @@ class Widget(Component):
         self._type = component
         self._prop_names = self.available_properties = list({"children": None, **props})
         self._valid_wildcard_attributes = self.available_wildcard_properties = []
-        super().__init__()
+        super().__init__()  # type: ignore[no-untyped-call]
         # Given them itself, Dash would search the disk for a package of this name for each one.
         vars(self).update(props)
 

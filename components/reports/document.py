@@ -139,7 +139,7 @@ def _wide(panels: Sequence[Panel]) -> list[bool]:
 
     def wide(panel: Panel) -> bool:
         if panel.table is not None:
-            return panel.table.rows.shape[1] - len(panel.table.hidden) > 5
+            return len(panel.table.rows.columns) - len(panel.table.hidden) > 5
         if panel.tracks is not None:
             return sum(track.width for track in panel.tracks.tracks if not track.empty) > 2.5
         layout = panel.figure["layout"] if panel.figure else {}

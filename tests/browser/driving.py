@@ -70,7 +70,8 @@ def serving(project, *arguments, **environment):
             server.stdout.close()
             log.seek(0)
             text = log.read()
-            print(text, file=sys.stderr)
+            if "Traceback" in text:
+                print(text, file=sys.stderr)
         assert address, text
         assert "Traceback" not in text, text
 

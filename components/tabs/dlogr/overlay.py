@@ -153,9 +153,8 @@ def _overlay(well: Well, result: Result, main: Calibration) -> Track:
 
 def _toc(result: Result, points: bool) -> Track:
     toc, lab = result.curve("TOC"), result.tables["lab"]
-    measured = Curve(
-        "Lab TOC", *(lab[n].to_numpy() for n in ("depth_m", "TOC_LAB")), "wt%", points=True
-    )
+    depth, values = lab["depth_m"].to_numpy(), lab["TOC_LAB"].to_numpy()
+    measured = Curve("Lab TOC", depth, values, "wt%", points=True)
     most = max(2.0, round_limits(toc.values, trim=1)[1], round_limits(measured.values, trim=1)[1])
     computed = Line.of(replace(toc, points=points), scale=(0, most))
     lines = [computed, Line.of(measured, scale=(0, most), colour=INK)] if len(lab) else [computed]

@@ -38,8 +38,10 @@ SHEETS = {
 _RAMP = ("#7a869a", "#4c78dd", "#2fa66a", "#f2a22b", "#e15759")
 CLASSES = {"richness": science.RICHNESS, "kerogen": science.KEROGEN, "maturity": science.MATURITY}
 COLOURINGS = ("zone", "well", *CLASSES, "depth", "flags")
-_LOG_SCALES = {"TOC": None, "S1": None, "S2": None, "HI": (0, 900), "OI": (0, 200)}
-_LOG_SCALES |= {"TMAX": (400, 500), "PI": (0, 1), "RO": (0.2, 2)}
+_LOG_SCALES: dict[str, tuple[float, float] | None] = {
+    "TOC": None, "S1": None, "S2": None, "HI": (0, 900), "OI": (0, 200),
+    "TMAX": (400, 500), "PI": (0, 1), "RO": (0.2, 2),
+}  # fmt: skip
 _HEADERS = {
     "POTENTIAL": "S1+S2 (mg/g)",
     "S2_S3": "S2/S3",
