@@ -137,12 +137,14 @@ class Regression:
 
     def contributions(self, lagged: Callable[[str, int], FloatArray]) -> FloatArray:
         """Each term's part of the sum: (..., terms). ``lagged(name, n)`` is (..., n lags)."""
-        parts = [
-            (scaling.forward(lagged(name, len(weights))) - centre) @ weights
-            for (name, scaling), centre, weights in zip(
-                self.terms, self.centres, self.weights, strict=True
-            )
-        ]
+        parts = []
+        for (name, scaling), centre, weights in zip(
+            self.terms, self.centres, self.weights, strict=True
+        ):
+            # A matrix product over so short an axis is several times slower.
+            lags = np.moveaxis(lagged(name, len(weights)), -1, 0)
+            pairs = zip(lags, weights, strict=True)
+            parts.append(sum((scaling.forward(lag) - centre) * weight for lag, weight in pairs))
         return np.stack(parts, axis=-1)
 
     def predict(self, contributions: FloatArray) -> FloatArray:
