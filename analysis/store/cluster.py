@@ -22,7 +22,7 @@ from typing import Any
 from analysis.model.errors import UserError
 from analysis.store import files
 from analysis.store.bricks import BrickArray
-from analysis.store.compute import Job, Region, Report
+from analysis.store.compute import Job, Report, Task
 from analysis.store.version import code_version
 
 # In the environment, so that a server's job processes inherit it and no request can set it.
@@ -236,6 +236,6 @@ def _unpack(packed: bytes, workspace: Path, version: str) -> _Sent:
     return _Sent(pickle.loads(packed), workspace, version)
 
 
-def _perform(task: tuple[list[int], Region], job: _Sent) -> None:
+def _perform(task: Task, job: _Sent) -> None:
     _require_fit(job.workspace, job.version)
     job.job.perform(job.workspace, task)

@@ -17,12 +17,14 @@ from analysis.model.seismic import Sliceable
 
 # Blocks grow to about this size before their halo. Smaller ones would repeat too much of it.
 BLOCK_BYTES = 24_000_000
-# Each thread holds a block and its temporaries, so memory grows with their number.
-MOST_THREADS = 4
+# Threads hold blocks of this size between them. Halos and temporaries take up to 15 times as much.
+IN_HAND_BYTES = 72_000_000
 
 Shape = tuple[int, ...]
 # A run along every axis but the last: a block holds whole traces.
 Region = tuple[slice, ...]
+# The numbers of arrays that are computed together, and the part of them to compute.
+Task = tuple[list[int], Region]
 # Given rows and columns, gives each output there, as (rows, columns, samples).
 JointFunction = Callable[[slice, slice], Sequence[FloatArray]]
 # Called with the fraction done, and a few words on where the work runs, which may be none.
@@ -47,10 +49,7 @@ class Output:
 
 @dataclass(frozen=True, eq=False)
 class Job:
-    """Arrays to store, with the shape of their bricks. Each goes in a folder named by its number.
-
-    A task is the arrays that are computed together, and the region of them to compute.
-    """
+    """Arrays to store, with the shape of their bricks. Each gets a folder named by its number."""
 
     arrays: Sequence[Sliceable]
     bricks: Sequence[Shape]
@@ -59,7 +58,7 @@ class Job:
     def size_bytes(self) -> int:
         return sum(map(stored_bytes, (array.shape for array in self.arrays), self.bricks))
 
-    def tasks(self) -> list[tuple[list[int], Region]]:
+    def tasks(self) -> list[Task]:
         groups: dict[int, list[int]] = {}
         for number, array in enumerate(self.arrays):
             source = array.compute if isinstance(array, Output) else array
@@ -76,6 +75,11 @@ class Job:
         )
         return list(itertools.product(*map(_runs, array.shape, block)))
 
+    def task_bytes(self, task: Task) -> int:
+        group, region = task
+        traces = math.prod(part.stop - part.start for part in region)
+        return 4 * len(group) * traces * self.arrays[group[0]].shape[-1]
+
     def prepare(self, folder: Path) -> None:
         import zarr
 
@@ -89,7 +93,7 @@ class Job:
                 chunk_key_encoding={"name": "default", "separator": "."},
             )
 
-    def perform(self, folder: Path, task: tuple[list[int], Region]) -> None:
+    def perform(self, folder: Path, task: Task) -> None:
         """Safe to repeat, even at the same time, and to kill. It makes no folder."""
         group, region = task
         first = self.arrays[group[0]]
@@ -113,10 +117,12 @@ def on_threads(job: Job, folder: Path, report: Report) -> None:
     import dask.threaded
 
     job.prepare(folder)
-    graph = {("block", n): (partial(job.perform, folder, t),) for n, t in enumerate(job.tasks())}
+    tasks = job.tasks()
+    graph = {("block", n): (partial(job.perform, folder, t),) for n, t in enumerate(tasks)}
     done = itertools.count(1)
     callbacks = [(None, None, None, lambda *_: report(next(done) / len(graph), ""), None)]
-    threads = dask.config.get("num_workers", None) or min(dask.system.CPU_COUNT, MOST_THREADS)
+    fitting = max(1, IN_HAND_BYTES // max(map(job.task_bytes, tasks)))
+    threads = dask.config.get("num_workers", None) or min(dask.system.CPU_COUNT, fitting)
     # A pool of its own, so that after an error no thread goes on writing.
     with ThreadPoolExecutor(threads) as pool:
         dask.threaded.get(graph, list(graph), pool=pool, callbacks=callbacks)

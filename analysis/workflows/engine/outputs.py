@@ -1,11 +1,15 @@
 """Writing a result to a folder: ``summary.json``, a CSV a table and a SEG-Y a volume."""
 
 import json
+import math
 from pathlib import Path
 
 from analysis.io import segy
+from analysis.io.segy.fields import TRACE_HEADER_BYTES
 from analysis.io.tables.writing import inert
 from analysis.model.errors import UserError
+from analysis.model.seismic import Volume
+from analysis.store import files
 from analysis.workflows.engine.saving import plain
 from analysis.workflows.engine.workflow import Result
 
@@ -20,6 +24,7 @@ def write(result: Result, folder: Path) -> None:
     }
     try:
         folder.mkdir(parents=True, exist_ok=True)
+        files.require_space(folder, sum(map(_segy_bytes, result.volumes.values())))
         for name, table in result.tables.items():
             inert(table).to_csv(folder / f"{name}.csv", index=False, float_format="%.10g")
         for name, volume in result.volumes.items():
@@ -27,6 +32,11 @@ def write(result: Result, folder: Path) -> None:
         (folder / "summary.json").write_text(json.dumps(plain(summary), indent=2), "utf-8")
     except OSError as error:
         raise UserError(f"The outputs could not be written to {folder}: {error}.") from error
+
+
+def _segy_bytes(volume: Volume) -> int:
+    traces = int(volume.survey.live.sum()) * math.prod(volume.data.shape[2:-1])
+    return traces * (TRACE_HEADER_BYTES + 4 * volume.survey.samples)
 
 
 def origin_notes(result: Result) -> list[str]:

@@ -6,6 +6,7 @@ import os
 import threading
 from collections import OrderedDict
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -48,6 +49,9 @@ class Request:
         if not (result and self._holds(result)):
             return None
         self._hold(result)
+        for path in _paths(result).values():
+            with suppress(OSError):
+                os.utime(path)  # The cache drops what was used longest ago.
         return self._hand_over(replace(result, from_cache=True))
 
     def run(self, progress: Progress = no_progress) -> Result:
@@ -104,12 +108,10 @@ class Request:
             if entry and all(map(is_intact, entry[1].values())):
                 result: Result = entry[0]
                 try:
-                    for path in entry[1].values():
-                        os.utime(path)
                     return replace(
                         result, volumes={k: volumes.read(p) for k, p in entry[1].items()}
                     )
-                except (OSError, UserError):
+                except UserError:
                     return None
         return None
 

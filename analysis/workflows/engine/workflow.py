@@ -28,8 +28,8 @@ class Result:
     """What a workflow gives back. Results are shared between callers: never change one.
 
     The tables ``curves`` and ``samples`` start with ``well`` and ``depth_m``; those of their
-    columns that ``columns`` describes become curves when saved. Volumes may be lazy Dask arrays,
-    which the runner computes into the cache. ``drafts`` is anything else that saving adds, such as
+    columns that ``columns`` describes become curves when saved. Volumes may be lazy, and the
+    runner computes them into the cache. ``drafts`` is anything else that saving adds, such as
     a horizon. ``details`` holds what only figures need: it is cached, never saved or exported.
     """
 
