@@ -39,7 +39,8 @@ _POROSITY = ("fraction", (-0.05, 0.6), (0.4, 0.0))
 _FAMILIES = (
     Family("GR", "Gamma ray", "gamma", (0, 1500), (0, 150), "#2f9e44",
            "GR_EDTC GRC GR_CORR ECGR HSGR SGR GRD GRS GAMMA GAMMA_RAY GRTO GR1 GR2 NBGRCFM "
-           "GAM GAMM GRGC GRR GRAM GRAX GR_ARC EHGR HGR NGR GAMMARAY NATURAL_GAMMA"),
+           "GAM GAMM GRGC GRR GRAM GRAX GR_ARC EHGR HGR NGR GAMMARAY NATURAL_GAMMA "
+           "GR_N GRN GR_NORM"),
     Family("CGR", "Uranium-free gamma ray", "gamma", (0, 500), (0, 150), "#0c8599",
            "HCGR GRKT GRTC KTH"),
     Family("SP", "Spontaneous potential", "potential", (-500, 500), (-100, 100), "#1c7ed6"),
@@ -50,7 +51,8 @@ _FAMILIES = (
     Family("RT", "Deep resistivity", *_RESISTIVITY, "#e03131",
            "RDEP RD RES_DEEP RESD AT90 AHT90 AF90 RT90 RLA5 LLD HLLD ILD RILD RPCEHM "
            "AHF90 AO90 AS90 M2R9 M2RX RLLD IDPH HDRS DDLL P40H RDEEP RES RESISTIVITY "
-           "DEEP_RESISTIVITY RESDEEP RES_D CILD CIDP CT90 COND CONDUCTIVITY", True),
+           "DEEP_RESISTIVITY RESDEEP RES_D DEEP_RES RT_HRLT R_DEEP TRUE_RESISTIVITY "
+           "RESISTIVITY_DEEP CILD CIDP CT90 COND CONDUCTIVITY", True),
     Family("RMED", "Medium resistivity", *_RESISTIVITY, "#f08c00",
            "RM RESM AT30 AHT30 AF30 RT30 RLA3 ILM RILM "
            "AHF30 M2R3 IMPH HMRS RES_MED MEDIUM_RESISTIVITY CILM", True),
@@ -60,19 +62,19 @@ _FAMILIES = (
     Family("RXO", "Flushed-zone resistivity", *_RESISTIVITY, "#868e96", "RXOZ MSFL MLL RMIC", True),
     Family("RHOB", "Bulk density", "density", (1.0, 3.5), (1.95, 2.95), "#e03131",
            "RHOZ DEN ZDEN DENS DENSITY RHO RHO8 ROBB "
-           "BULK_DENSITY DENB RHOM BDCM SBD2 ZDNC HDEN"),
+           "BULK_DENSITY DENB RHOM BDCM SBD2 ZDNC HDEN HRHO"),
     Family("DRHO", "Density correction", "density", (-1, 1), (-0.75, 0.25), "#868e96",
            "HDRA ZCOR DCOR DENC DRH CORR"),
     Family("NPHI", "Neutron porosity", "neutron", (-0.15, 1.0), (0.45, -0.15), "#1c7ed6",
            "NPHL TNPH NPOR NEU NEUT NEUTRON CNL CNC CNPOR PHIN APLC "
-           "NPHILS NPHI_LS NPLS NPRL CNLS CNCF CN NLIM HTNP HNPO TNPL TNPH_LS NPHI_LIM "
-           "SNP NEUTRON_POROSITY NPHS NPHISS NPHI_SS NPSS NPRS CNSS TNPS NPHI_SAN "
+           "NPHILS NPHI_LS NPLS NPRL CNLS CNCF CN NLIM HTNP HNPO TNPL TNPH_LS NPHI_LIM NPHI_LIME "
+           "SNP NEUTRON_POROSITY NPHS NPHISS NPHI_SS NPSS NPRS CNSS TNPS NPHI_SAN NPHI_SAND "
            "NPHD NPHIDOL NPHI_DOL NPDL NPRD"),
     Family("PEF", "Photoelectric factor", "photoelectric", (0, 20), (0, 10), "#d6336c",
-           "PEFZ PE PEF8 PDPE PEFL PHOTOELECTRIC_FACTOR"),
+           "PEFZ PE PEF8 PDPE PEFL PHOTOELECTRIC_FACTOR PHOTOELECTRIC"),
     Family("DT", "Compressional slowness", "slowness", (35, 250), (140, 40), "#7950f2",
            "DTC DTCO AC DT4P DTP BATC SONIC DTLN DT24 "
-           "DTLF DT35 DELT SON DT_P DT_COMP P_SONIC SLOWNESS COMPRESSIONAL_SLOWNESS"),
+           "DTLF DTL DT35 DELT SON DT_P DT_COMP P_SONIC SLOWNESS COMPRESSIONAL_SLOWNESS"),
     Family("DTS", "Shear slowness", "slowness", (60, 900), (340, 40), "#1098ad",
            "DTSM DT4S ACS DTSH DTSD DT_S DT_SHEAR S_SONIC SHEAR_SLOWNESS"),
     Family("VP", "Compressional velocity", "velocity", (1000, 8500), (2000, 7000), "#7950f2",
@@ -84,10 +86,13 @@ _FAMILIES = (
     Family("POTA", "Potassium", "percent", (0, 15), (0, 5), "#e8590c", "HFK POTASSIUM"),
     Family("THOR", "Thorium", "ppm", (0, 200), (0, 20), "#1c7ed6", "HTHO THORIUM"),
     Family("URAN", "Uranium", "ppm", (0, 300), (0, 20), "#ae3ec9", "HURA URANIUM"),
-    Family("VSH", "Shale volume", "fraction", (0, 1), (0, 1), "#8d6e4a", "VSHALE VCL VCLAY"),
-    Family("PHIT", "Total porosity", *_POROSITY, "#1c7ed6", "PHIF PHI POR PORO POROSITY"),
-    Family("PHIE", "Effective porosity", *_POROSITY, "#0ca678"),
-    Family("SW", "Water saturation", "fraction", (0, 1), (1, 0), "#1098ad", "SWT SWE"),
+    Family("VSH", "Shale volume", "fraction", (0, 1), (0, 1), "#8d6e4a",
+           "VSHALE VCL VCLAY V_SH V_SHALE SHALE_VOLUME"),
+    Family("PHIT", "Total porosity", *_POROSITY, "#1c7ed6",
+           "PHIF PHI POR PORO POROSITY TOTAL_POROSITY"),
+    Family("PHIE", "Effective porosity", *_POROSITY, "#0ca678", "EFFECTIVE_POROSITY"),
+    Family("SW", "Water saturation", "fraction", (0, 1), (1, 0), "#1098ad",
+           "SWT SWE WATER_SATURATION"),
     Family("PERM", "Permeability", "permeability", (0, 1e5), (0.01, 1e4), "#ae3ec9",
            "KLOGH PERMEABILITY", True),
     Family("CPOR", "Core porosity", *_POROSITY, "#e8590c", "CORE_POROSITY CORE_PHI CPHI "

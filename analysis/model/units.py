@@ -132,19 +132,29 @@ def _fold(spelling: str) -> str:
     return re.sub(r"[\s()\[\]^]", "", text)
 
 
+def _readings(spelling: str) -> list[str]:
+    """In a heading such as ``s2_mg_hc_g``, any one underscore may stand for the stroke."""
+    folded = _fold(spelling)
+    words = [word for word in folded[:40].split("_") if word != "per"]
+    cuts = range(1, len(words))
+    return [folded, *(f"{''.join(words[:cut])}/{''.join(words[cut:])}" for cut in cuts)]
+
+
 def find_unit(quantity: str, spelling: str) -> Unit | None:
     """The unit of a quantity that a file spells this way, or None.
 
     >>> find_unit("slowness", "US/F").symbol
     'us/ft'
+    >>> find_unit("yield", "mg_hc_per_g").symbol
+    'mg/g'
     """
-    return _BY_SPELLING[quantity].get(_fold(spelling))
+    return next(filter(None, map(_BY_SPELLING[quantity].get, _readings(spelling))), None)
 
 
 def is_unit(spelling: str) -> bool:
     """Whether this spells a unit of any quantity."""
-    folded = _fold(spelling)
-    return any(folded in units for name, units in _BY_SPELLING.items() if name != "none")
+    readings = _readings(spelling)
+    return any(units.keys() & readings for name, units in _BY_SPELLING.items() if name != "none")
 
 
 _BY_SPELLING = {

@@ -18,6 +18,9 @@ from tests.well_files import las
         ("DT.", 90, "DT", 90, "DT in us/ft"),
         ("NPHI.V/V", 18, "NPHI", 0.18, "marked V/V but has values around 18"),
         ("NPHI.%", 0.18, "NPHI", 0.18, "marked %"),
+        ("NPHI.%", 0.9, "NPHI", 0.009, ""),
+        ("PHIT.%", 0.6, "PHIT", 0.006, ""),
+        ("NPHI_SAND.%", 19.5, "NPHI", 0.15, "sandstone units"),
         ("RHOB.G/CC", 2450, "RHOB", 2.45, "read as kg/m3"),
         ("DT.US/F", 300, "DT", 91.44, "read as us/m"),
         ("CILD.MMHO/M", 250, "RT", 4, "conductivity"),
@@ -55,3 +58,15 @@ def test_the_user_can_name_a_family_and_insist_on_a_unit(read_file):
     assert (got.curves["XX"].family, got["XX"], got["DT"]) == ("DTS", [76.2], [300])
     with pytest.raises(UserError, match=r"DT cannot be in kg\. Use one of: us/ft, us/m"):
         read_file(text, **{"unit.DT": "kg"})
+
+
+def test_units_written_with_underscores_are_taken_off_a_heading(read_file):
+    got = read_file("depth_m,s2_mg_hc_g,s3_mg_co2_per_g,dt_usec_m\n1000,6,1,250\n")
+    assert [curve.family for curve in got.curves.values()] == ["S2", "S3", "DT"]
+    assert got["dt"] == [76.2]
+
+
+def test_an_implausible_tmax_stays_a_tmax_so_that_it_can_be_flagged(read_file):
+    got = read_file("depth_m,TOC,Tmax\n1000,2,350\n")
+    assert (got.curves["Tmax"].family, got["Tmax"]) == ("TMAX", [350])
+    assert "unusual" in got.said

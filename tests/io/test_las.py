@@ -183,3 +183,8 @@ def test_a_travel_time_curve_gives_checkshots(read_file):
     logs, shots = read_file(las("25 0 0 200\n1025 990 1000 100", curves)).drafts
     assert (logs.kind, shots.kind, shots.well.kb_m) == ("logs", "checkshots", 25)
     assert shots.data.to_numpy().tolist() == [[25, 0, 0], [1025, 990, 1]]
+
+
+@pytest.mark.parametrize("name", ["C", "D", "M", "X"])
+def test_a_well_whose_name_looks_like_a_unit_keeps_its_name(read_file, name):
+    assert read_file(las("1 50", well=f"WELL. {name} : WELL")).well.name == name

@@ -220,3 +220,7 @@ def test_a_workbook_that_unpacks_too_far_is_refused_unopened(read_file, monkeypa
 def test_an_endless_line_is_refused(read_file):
     with pytest.raises(UserError, match="a line of over 1,000,000 characters"):
         read_file("1," * 600_000)
+
+
+def test_empty_top_and_base_columns_are_not_curves(read_file):
+    assert list(read_file("depth_m,top_m,base_m,TOC\n1000,,,2\n1010,,,3\n").curves) == ["TOC"]

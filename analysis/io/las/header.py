@@ -9,7 +9,8 @@ from analysis.model.units import is_unit
 from analysis.model.well import well_key
 
 _NUMERIC_ITEMS = {"STRT", "STOP", "STEP", "NULL"}
-_PLACEHOLDER = re.compile(r"unk(nown)?|well|well ?name|uwi|api|unique well id|[0x\W]*", re.I)
+_NAMING_ITEMS = {"WELL", "UWI", "API"}
+_PLACEHOLDER = re.compile(r"unk(nown)?|well|well ?name|uwi|api|unique well id|(?!x$)[0x\W]*", re.I)
 _POSITION = re.compile(r"\bX\s*[=:]\s*(-?[\d.]+)\s*(m|ft)?\W*Y\s*[=:]\s*(-?[\d.]+)", re.I)
 
 
@@ -71,7 +72,8 @@ def parse_item(line: str, value_last: bool = False) -> Item:
     value, description = rest[:colon].strip(), rest[colon + 1 :].strip()
     if swap:
         value, description = description, value
-    if not unit and is_unit(value) and not value_last and len(value) < 8:
+    named = mnemonic.strip().upper() in _NAMING_ITEMS
+    if not unit and is_unit(value) and not (value_last or named) and len(value) < 8:
         unit = value
     return Item(mnemonic.strip(), re.sub(r"^[\[(]([^()]*)[\])]$", r"\1", unit), value, description)
 
@@ -90,7 +92,7 @@ def well_items(section: Section, version: float) -> list[Item]:
 
 def _value_from_unit(item: Item) -> Item:
     """``WELL.Name 1 :`` has no space after its dot, and a name has no unit."""
-    if item.unit and item.mnemonic.upper() in ("WELL", "UWI", "API", "NULL"):
+    if item.unit and item.mnemonic.upper() in (*_NAMING_ITEMS, "NULL"):
         keep = item.mnemonic.upper() == "NULL" and item.value
         return item if keep else replace(item, unit="", value=f"{item.unit} {item.value}".strip())
     return item

@@ -25,11 +25,15 @@ _NO_UNIT = {"", "_", "-", "none", "unitless", "unknown", "unkn", "unk", "n/a", "
 _TYPICAL = {"DT": (35.0, 215.0), "DTS": (60.0, 750.0), "VP": (1400.0, 7500.0), "DRHO": (0.0, 4.0)}
 # Nine tenths of a fraction's values lie below a figure in this range.
 _TYPICAL_FRACTION = (0.01, 1.05)
+# A porosity marked % is overruled only if it would be a believable one as a fraction.
+_HIGHEST_POROSITY = {"NPHI": 0.7, "PHIT": 0.5, "PHIE": 0.5, "CPOR": 0.5}
+# In a lab's table these names mean nothing else, and odd values are flagged later, not dropped.
+_PYROLYSIS = ("TOC", "S1", "S2", "S3", "TMAX")
 _FROM_CORE = {"PHIT": "CPOR", "PERM": "CPERM"}
 _CONDUCTIVITY = re.compile(r"C(IL[DM]|IDP|T\d\d|OND)")
 _MATRIX_MNEMONICS = {
-    "limestone": re.compile(r"NPHL|NPRL|NLIM|TNPL|.*(LS|LIM)"),
-    "sandstone": re.compile(r"NPHS|NPRS|TNPS|.*(SS|SAN)"),
+    "limestone": re.compile(r"NPHL|NPRL|NLIM|TNPL|.*(LS|LIME?)"),
+    "sandstone": re.compile(r"NPHS|NPRS|TNPS|.*(SS|SAND?)"),
     "dolomite": re.compile(r"NPHD|NPRD|NPDL|.*DOL"),
 }
 
@@ -134,10 +138,13 @@ class CurveReader:
             and family.quantity in ("weight_percent", "percent", "permeability")
         ):
             fitting = []
+        if stated and stated.scale < 1 and _HIGHEST_POROSITY.get(family.name, 1) < level <= 1:
+            return stated
         typical = f"values around {level:.4g}"
         if not fitting:
             small = level < _range(family)[0] and family.quantity in ("fraction", "neutron")
-            if not (stated or small or insisted):
+            certain = insisted or (self.samples and family.name in _PYROLYSIS)
+            if not (stated or small or certain):
                 self._disown(field, family, f"it has {typical}")
                 return None
             if not small:

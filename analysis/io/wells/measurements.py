@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from analysis.io.sheet import Field
-from analysis.io.wells.columns import Columns, listed
+from analysis.io.tables.headings import role_of
+from analysis.io.wells.columns import DEPTH_ROLES, Columns, listed
 from analysis.io.wells.curves import MOST_CLASSES, CurveReader
 from analysis.io.wells.depths import Ruler
 from analysis.io.wells.hints import Hints
@@ -45,7 +46,7 @@ def curve_table(
         table |= {"top_m": np.where(np.isfinite(base), top, np.nan), "base_m": base}
         taken += ["top", "base"]
     reader = CurveReader(hints, samples, columns.sheet.facts.neutron_matrix, warnings)
-    fields = [_renamed(field) for field in columns.besides(*taken)]
+    fields = [_renamed(field) for field in columns.besides(*taken) if not _unused_depth(field)]
     words = [field for field in fields if _stays_text(field, reader)]
     curves = reader.read([field for field in fields if field not in words])
     if not samples and words:
@@ -55,6 +56,12 @@ def curve_table(
     table |= {column.name: values for column, values in curves}
     texts = {field.name: field.texts.tolist() for field in words if samples}
     return pd.DataFrame(table | texts, copy=False), tuple(column for column, _ in curves)
+
+
+def _unused_depth(field: Field) -> bool:
+    """An empty top or base column, as in a table whose samples are all points."""
+    role = role_of(field.name)
+    return role is not None and role[0] in DEPTH_ROLES and field.empty and not field.is_text
 
 
 def _renamed(field: Field) -> Field:
