@@ -16,6 +16,7 @@ from analysis.workflows.engine.workflow import Progress, Result, Workflow
 
 MEASURED = ("TOC", "S1", "S2", "S3", "TMAX", "HI", "OI", "PI", "RO")
 _CLASSES = {"richness": science.RICHNESS, "kerogen": science.KEROGEN, "maturity": science.MATURITY}
+_NEEDS = {"richness": "TOC", "kerogen": "HI, or S2 and TOC", "maturity": "Tmax or Ro"}
 COLUMNS = (
     *(Column(name=name, family=name, unit=FAMILIES[name].unit) for name in ("HI", "OI", "PI")),
     Column(name="POTENTIAL", unit="mg/g", description="S1 + S2"),
@@ -107,6 +108,12 @@ def run(project: Project, params: WellParameters, progress: Progress) -> Result:
             "Import a Rock-Eval table, or choose another well or zone."
         )
     samples = _classified(pd.concat(tables, ignore_index=True))
+    warnings += [
+        f"No sample has {name}, so {column} is empty. If the table holds it under another "
+        "heading, set that column's family."
+        for column, name in _NEEDS.items()
+        if (samples[column] == "").all()
+    ]
     summary = {
         "wells": len(tables),
         "samples": len(samples),

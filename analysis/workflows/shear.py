@@ -34,7 +34,9 @@ COLUMNS = (
 class ShearParameters(FluidParameters, ReservoirParameters, WellParameters):
     calibrate: bool = parameter(False, "Adjust the trends to the wells that have a shear log.")
     calibrate_on: tuple[str, ...] = parameter((), "Calibrate on just these wells.")
-    shale: str | None = parameter(None, "Default: from the gamma ray.", label="Shale curve")
+    shale: str | None = parameter(
+        None, "Default: from the gamma ray, else the well's own VSH.", label="Shale curve"
+    )
     recompute: bool = parameter(
         True, "Pass over imported PHIT, VSH and SW curves.", label="Raw logs only"
     )

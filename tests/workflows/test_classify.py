@@ -136,6 +136,7 @@ def test_the_command_line_writes_the_named_outputs(project, cli, tmp_path):
     for score in ("blind", "random", "baseline"):
         assert {"accuracy", "balanced_accuracy"} <= set(summary[score])
     assert summary["blind"]["accuracy"] == (curves["CLASS_BLIND"] == curves["LABEL"]).mean()
+    assert set(curves["CLASS"]) == set(project.well("A").table("labels")["label"])
 
 
 @pytest.mark.parametrize(("band", "random", "blind"), [("raw", 0.66, 0.55), ("A2", 0.75, 0.56)])

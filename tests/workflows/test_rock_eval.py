@@ -59,3 +59,9 @@ def test_a_well_without_samples_says_what_to_import(project):
     add_curves(project, "A", [1000], GR=[50])
     with pytest.raises(UserError, match="Import a Rock-Eval table"):
         run(project, "rock-eval")
+
+
+def test_a_class_that_no_sample_can_be_given_is_explained(project):
+    add_curves(project, "A", [1000], kind="samples", TOC=[2], TMAX=[440])
+    (warning,) = run(project, "rock-eval").warnings
+    assert "S2 and TOC, so kerogen is empty" in warning

@@ -176,3 +176,10 @@ def test_porosity_in_percent_is_refused(project):
 
 def test_the_planted_shale_type_is_found_in_the_demo_wells(demo_project, demo_field):
     assert types_right_at_wells(demo_project, demo_field) > 0.85
+
+
+@pytest.mark.parametrize("shale", [{"GR": [20, 120, 20, 120]}, {"VSH": [0, 1, 0, 1]}])
+def test_a_few_spot_values_each_get_their_own_shear_trend(project, shale):
+    add_curves(project, "A", [1000, 1000.5, 1001, 1001.5], VP=[3000] * 4, **shale)
+    predicted = run(project, "shear").curve("VS_PREDICTED").values
+    assert predicted == pytest.approx([1556.6, 1441.72] * 2)

@@ -91,7 +91,16 @@ def run(project: Project, params: ClassifyParameters, progress: Progress) -> Res
     )
     some = train.thinned(PLOTTED_SAMPLES)
     details = Details(data.inputs, _as_read(data, params, some), some.classes)
-    return Result(tables, summary=summary, warnings=warnings, columns=columns, details=details)
+    counted = labels.codes == tuple(range(len(labels.codes)))
+    coded = ("CLASS", "LABEL", "CLASS_BLIND") if counted else ()
+    return Result(
+        tables,
+        summary=summary,
+        warnings=warnings,
+        columns=columns,
+        details=details,
+        spelt_out=dict.fromkeys(coded, summary["classes"]),
+    )
 
 
 def _recipe(params: ClassifyParameters, classes: int) -> Recipe:

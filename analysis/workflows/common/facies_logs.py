@@ -44,7 +44,8 @@ def default_inputs(wells: Sequence[Well], candidates: Sequence[str]) -> list[str
     logged = [length for length in lengths.values() if length > 0]
     if not logged:
         raise UserError(
-            f"The wells have none of {', '.join(candidates)}. Choose inputs, or import logs."
+            f"The wells have none of {', '.join(candidates)} at more than one depth. "
+            "Choose inputs, or import logs."
         )
     return [name for name in candidates if lengths[name] >= USUAL_COVERAGE * np.median(logged)]
 

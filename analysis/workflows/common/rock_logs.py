@@ -25,6 +25,8 @@ from analysis.workflows.engine import runner
 
 # Lithology is read from logs smoothed to about the sonic tool's resolution.
 SMOOTHING_M = 1.5
+# A log shorter than this many smoothing lengths is mostly edge, and is taken as it is.
+FEWEST_WINDOWS = 10
 # Where a shear log ends, its departure from the prediction is averaged over this distance.
 BLEND_M = 50.0
 # Pay is rock with less water and shale, and more porosity, than these.
@@ -73,7 +75,7 @@ def _smooth(values: FloatArray, depth_m: FloatArray) -> FloatArray:
 
     step_m = Curve("", depth_m, values).step_m
     size = int(SMOOTHING_M / step_m) | 1 if step_m else 1
-    if size == 1 or np.isnan(values).all():
+    if size == 1 or np.isfinite(values).sum() < FEWEST_WINDOWS * size:
         return values
     return np.where(np.isnan(values), np.nan, median_filter(filled(values), size))
 
@@ -181,16 +183,17 @@ class RockLogs:
 
     @cached_property
     def fractions(self) -> FloatArray:
-        """Lithology from the raw logs, or with a shale curve if one was named."""
+        """Lithology from the raw logs, or with a shale curve that was named. An imported shale
+        curve stands in where there is no gamma ray."""
         if self.reservoir.params.shale:
             return self.fractions_with(self.shale)
-        total, free = (_log(self.well, family, self.depth_m) for family in ("GR", "CGR"))
+        total, free, shale = (_log(self.well, name, self.depth_m) for name in ("GR", "CGR", "VSH"))
         gamma = free if np.isfinite(free).sum() > np.isfinite(total).sum() / 2 else total
         gamma = _smooth(gamma, self.depth_m)
         if np.isfinite(logged := gamma[np.isfinite(self.vp)]).any():
             clean, shaly = lithology.gamma_picks(logged)
             gamma = (gamma - clean) / (shaly - clean)
-        return self.fractions_with(gamma)
+        return self.fractions_with(np.where(np.isnan(gamma), shale, gamma))
 
     @cached_property
     def clastic(self) -> BoolArray:

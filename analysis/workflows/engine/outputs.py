@@ -26,7 +26,9 @@ def write(result: Result, folder: Path) -> None:
         folder.mkdir(parents=True, exist_ok=True)
         files.require_space(folder, sum(map(_segy_bytes, result.volumes.values())))
         for name, table in result.tables.items():
-            inert(table).to_csv(folder / f"{name}.csv", index=False, float_format="%.10g")
+            words = {c: table[c].map(names) for c, names in result.spelt_out.items() if c in table}
+            written = inert(table.assign(**words))
+            written.to_csv(folder / f"{name}.csv", index=False, float_format="%.10g")
         for name, volume in result.volumes.items():
             segy.write(volume, folder / f"{name}.sgy", origin_notes(result))
         (folder / "summary.json").write_text(json.dumps(plain(summary), indent=2), "utf-8")

@@ -31,6 +31,7 @@ class Result:
     columns that ``columns`` describes become curves when saved. Volumes may be lazy, and the
     runner computes them into the cache. ``drafts`` is anything else that saving adds, such as
     a horizon. ``details`` holds what only figures need: it is cached, never saved or exported.
+    ``spelt_out`` gives, for columns whose codes are arbitrary, the names that files get instead.
     """
 
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
@@ -40,6 +41,7 @@ class Result:
     columns: tuple[Column, ...] = ()
     drafts: tuple[Draft, ...] = ()
     details: Any = None
+    spelt_out: dict[str, dict[int, str]] = field(default_factory=dict)
     provenance: Provenance | None = None
     from_cache: bool = False
 
