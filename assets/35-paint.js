@@ -114,6 +114,7 @@
   const texts = (context, trace, { px, py }, layout) => {
     const each = (value, n) => (Array.isArray(value) ? value[n] : value);
     const pad = trace.marker ? trace.marker.size - 1 : 0;
+    const taken = []; // a text that would run into an earlier one of its trace is left out
     trace.text.forEach((html, n) => {
       const [vertical, horizontal] = each(trace.textposition, n).split(" ");
       const text = L.plainText(html);
@@ -122,9 +123,15 @@
       context.textBaseline = { top: "bottom", bottom: "top", middle: "middle" }[vertical];
       const across = px(trace.x[n]) + { left: -pad, right: pad, center: 0 }[horizontal];
       const up = py(trace.y[n]) + { top: -pad, bottom: pad, middle: 0.5 }[vertical];
+      const { width } = context.measureText(text);
+      const left = across - width * { left: 1, right: 0, center: 0.5 }[horizontal];
+      if (taken.some(([from, to, level]) => Math.abs(level - up) < 8 && left < to + 2 && from < left + width + 2)) return;
+      taken.push([left, left + width, up]);
       if (trace.textfont.shadow) {
-        [context.strokeStyle, context.lineWidth, context.lineJoin] = [layout.paper_bgcolor, 2.5, "round"];
-        context.strokeText(text, across, up);
+        const { size } = trace.textfont;
+        [context.fillStyle, context.globalAlpha] = [layout.paper_bgcolor, 0.82];
+        context.fillRect(left - 2, up - size * { top: 1, bottom: 0, middle: 0.5 }[vertical] - 1, width + 4, size + 2);
+        context.globalAlpha = 1;
       }
       context.fillStyle = each(trace.textfont.color, n);
       context.fillText(text, across, up);

@@ -8,7 +8,8 @@ import numpy as np
 
 from analysis.model.arrays import BoolArray, FloatArray, IntArray
 from components.figures.base import PAINTED, Axis, Figure, Numbers, Trace, chart, safe
-from components.figures.scales import round_limits
+from components.figures.depth import DepthUnit
+from components.figures.scales import round_limits, round_ticks
 from components.figures.theme import ACCENT, HALO, HIGHLIGHT, INK, MUTED, PAPER, class_colour
 
 MOST_POINTS = 6000
@@ -34,6 +35,12 @@ class Colouring:
     log: bool = False
     classes: Sequence[str] = ()
     colours: Sequence[str] = ()
+    # Whether the values grow down the colour bar.
+    downward: bool = False
+
+
+def by_depth(depth_m: FloatArray, unit: DepthUnit) -> Colouring:
+    return Colouring(f"Depth ({unit.symbol})", unit.show(depth_m), downward=True)
 
 
 @dataclass(frozen=True)
@@ -248,6 +255,11 @@ def _cloud(
     if colouring.log:
         decades = np.arange(np.ceil(low), high + 1e-9).tolist()
         bar |= {"tickvals": decades, "ticktext": [f"{10**decade:g}" for decade in decades]}
+    if colouring.downward:
+        # Plotly cannot turn a colour bar over, so it is given the values negated.
+        ticks = round_ticks(low, high)
+        bar |= {"tickvals": [-tick for tick in ticks], "ticktext": [f"{t:g}" for t in ticks]}
+        values, low, high = -values, -high, -low
     scale = {"cmin": low, "cmax": high, "colorscale": POINT_SCALE, "showscale": legend}
     return [*traces, points(rows[~unknown], color=values[~unknown], colorbar=bar, **scale)]
 

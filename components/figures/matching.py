@@ -51,6 +51,8 @@ def same_axes(left: Figure, right: Figure) -> list[Figure]:
     limits: dict[str, Any] = {}
     if scaled:
         limits = {"cmin": min(m["cmin"] for m in scaled), "cmax": max(m["cmax"] for m in scaled)}
+        # On its own tab a plot may have leant on a neighbour's colour bar.
+        limits["showscale"] = True
 
     def recoloured(trace: dict[str, Any]) -> dict[str, Any]:
         return (

@@ -127,7 +127,7 @@ CHARTS = {
     "s1-toc": Chart(
         "S1-TOC", "TOC", "S1", _TOC, Axis("S1 (mg/g)", (0.01, 100), log=True),
         [
-            Guide([0.1, 100], [0.1 * science.MIGRATED_S1_TOC, 100 * science.MIGRATED_S1_TOC], MUTED),
+            Guide([0.1, 100], [toc * science.MIGRATED_S1_TOC for toc in (0.1, 100)], MUTED),
             _label(0.12, 30, "migrated oil or contamination", "middle right"),
             _label(80, 0.02, "indigenous", "middle left"),
         ],

@@ -36,11 +36,25 @@ def round_limits(values: FloatArray, log: bool = False, trim: float = 0.5) -> tu
     if log:
         first = math.floor(math.log10(low))
         return 10.0**first, 10.0 ** max(math.ceil(math.log10(high)), first + 1)
-    rough = (high - low or abs(high) or 1.0) / 5
-    power = 10.0 ** math.floor(math.log10(rough))
-    step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough)
+    step = _round_step(low, high)
     first = math.floor(low / step)
     return round(first * step, 10), round(max(math.ceil(high / step), first + 1) * step, 10)
+
+
+def round_ticks(low: float, high: float) -> list[float]:
+    """
+    >>> round_ticks(1540, 1810)
+    [1600.0, 1700.0, 1800.0]
+    """
+    step = _round_step(low, high)
+    return [round(n * step, 10) for n in range(math.ceil(low / step), math.floor(high / step) + 1)]
+
+
+def _round_step(low: float, high: float) -> float:
+    """The least of 1, 2, 5, 10, ... that crosses a range in five steps."""
+    rough = (high - low or abs(high) or 1.0) / 5
+    power = 10.0 ** math.floor(math.log10(rough))
+    return next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough)
 
 
 def usual_scale(curve: Curve) -> tuple[tuple[float, float], bool]:

@@ -68,6 +68,9 @@ def _bars(names: Sequence[str], values: Sequence[float], label: str, colour: str
 def _bar_chart(traces: Sequence[Trace], title: str) -> Figure:
     figure = chart(traces, Axis(title), Axis(reverse=True), bargap=0.25)
     figure["layout"]["yaxis"] |= {"type": "category", "dtick": 1, "showgrid": False}
+    if len(labels) > 3:
+        # Slanted this way, long names fall under the row names instead of taking width.
+        figure["layout"]["xaxis"]["tickangle"] = -35
     return figure
 
 
@@ -131,7 +134,8 @@ def confusion_matrix(
         "z": shares,
         "text": counts[rows].tolist(),
         "texttemplate": "%{text}",
-        "textfont": {"size": 10, "color": INK},
+        # With no size given, Plotly fits the text to the cells.
+        "textfont": {"color": INK} | ({"size": 10} if counts.max() < 1000 else {}),
         "colorscale": [[0, PAPER], [1, faded("#22b8cf", 0.75)]],
         "zmin": 0,
         "zmax": 1,

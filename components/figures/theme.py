@@ -71,7 +71,6 @@ TEMPLATE: dict[str, Any] = {
             "y": 1,
             "yanchor": "bottom",
             "font": {"size": 10},
-            "itemsizing": "constant",
             "bgcolor": "rgba(0,0,0,0)",
         },
         "modebar": {"bgcolor": PAPER, "color": MUTED, "activecolor": ACCENT},

@@ -51,10 +51,17 @@ def class_traces(classes: Classes, lane: Lane) -> list[Trace]:
             if name in spans
         ]
     traces = [_boxes(own, lane, faded(colours[name], 0.22)) for name, own in spans.items()]
-    return [*traces, _names(intervals, lane, 0.02, "bottom right", INK)]
+    return [*traces, _names(intervals, lane, 0.02, "bottom right", INK, backed=False)]
 
 
-def _names(tops: Sequence[Interval], lane: Lane, across: float, where: str, colour: str) -> Trace:
+def _names(
+    tops: Sequence[Interval],
+    lane: Lane,
+    across: float,
+    where: str,
+    colour: str,
+    backed: bool = True,
+) -> Trace:
     """Names under their tops, leaving out any that would run into the next."""
     least = LABELLED_SHARE * (lane.base_m - lane.top_m)
     starts = sorted({max(top.top_m, lane.top_m): top.name for top in tops}.items())
@@ -67,7 +74,7 @@ def _names(tops: Sequence[Interval], lane: Lane, across: float, where: str, colo
         "y": [lane.unit.show(depth) for depth, _ in shown],
         "text": [safe(name) for _, name in shown],
         "textposition": where,
-        "textfont": {"size": 10, "color": colour, "shadow": HALO},
+        "textfont": {"size": 10, "color": colour} | ({"shadow": HALO} if backed else {}),
     }
 
 
@@ -129,9 +136,10 @@ def header_traces(pairs: Sequence[tuple[Track, Lane]]) -> list[Trace]:
         for row, line in enumerate(reversed(lines)):
             texts += [
                 (middle, row + 0.7, f"<b>{safe(line.label)}</b>", "middle center", line.colour),
-                (middle, row + 0.2, safe(line.curve.unit), "middle center", line.colour),
                 (left, row + 0.2, number(line.scale[0]), "middle right", line.colour),
                 (right, row + 0.2, number(line.scale[1]), "middle left", line.colour),
+                # Last, because a narrow track has no room for it, and a later text gives way.
+                (middle, row + 0.2, safe(line.curve.unit), "middle center", line.colour),
             ]
             style = {
                 "color": line.colour,

@@ -14,7 +14,8 @@ from components.figures.track_curves import QUIET
 from components.figures.track_parts import Track
 from components.figures.tracks import extent, track_edges, tracks_figure
 
-WELL_GAP = 0.8
+WELL_GAP = 0.6
+NAMES_SHARE = 0.13
 Span = tuple[float, float]
 
 
@@ -64,12 +65,12 @@ def _zones(
         top_y = [v for b in boxes for v in ((b[2], b[2]) if b else (None,))]
         first = next(box for box in boxes if box)
         label = {
-            "x": [first[1] + 0.03],
+            "x": [-0.03],
             "y": [max(first[2], unit.show(depths[0]))],
             "text": [safe(name)],
         }
         label |= {
-            "textposition": "bottom right",
+            "textposition": "bottom left",
             "textfont": {"size": 10, "color": INK, "shadow": HALO},
         }
         traces += [
@@ -108,6 +109,9 @@ def well_panel(
     names = QUIET | titles | {"mode": "text", "textfont": {"size": 11, "color": INK}}
     zones = _zones(wells, spans, depths_m, unit, editing)
     fills, marks = ([t for t in zones if ("fill" in t) == filled] for filled in (True, False))
+    if zones:
+        # Room at the left for the zones' names.
+        figure["layout"]["xaxis"]["range"][0] = -NAMES_SHARE * edges[-1][1]
     figure["data"] = [*fills, *figure["data"], *marks, names]
     figure["layout"]["meta"]["handles"] = [
         {"key": str(number), "x": None, "y": unit.show(zone.top_m), "span": span}

@@ -16,6 +16,7 @@ from components.figures.track_parts import TrackSet
 from components.page.actions import Action
 from components.page.controls import Controls
 from components.page.view import View
+from components.page.ways_on import ways_on
 from components.page.widgets import message
 
 MOST_PANELS = 12
@@ -143,7 +144,7 @@ class Page:
         """Say what is missing and what to do, in one panel or in place of them all."""
         if not area:
             self.panels, self.grid, self.legend = [], {}, {}
-        self.panel(area or "message", title, message(text))
+        self.panel(area or "message", title, message(text, [] if area else ways_on(self.view)))
 
     @contextmanager
     def guard(self, area: str, title: str = "") -> Iterator[None]:

@@ -2,7 +2,7 @@
 
 import importlib
 import pkgutil
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING, Literal
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 Group = Literal["Project", "Wells", "Seismic"]
 GROUPS: tuple[Group, ...] = ("Project", "Wells", "Seismic")
+Draw = Callable[[View, "Page"], None]
 
 
 @dataclass(frozen=True)
@@ -29,8 +30,29 @@ class Tab:
     label: str
     group: Group
     order: int
-    draw: Callable[[View, "Page"], None]
+    draw: Draw
     lacks: Callable[[Well], str | None] = lambda well: None
+
+    def next_well(self, after: Well) -> Well | None:
+        """The next in the list, going round, that has what this tab needs."""
+        wells = after.project.wells()
+        place = [well.id for well in wells].index(after.id)
+        return next((w for w in wells[place + 1 :] + wells[:place] if not self.lacks(w)), None)
+
+
+def one_of(
+    modes: Mapping[str, tuple[str, Draw]], default: Callable[[View], str | None] = lambda view: None
+) -> Draw:
+    """A ``draw`` for a tab of several modes, each a label and a ``draw`` of its own.
+
+    The tab opens on the mode that ``default`` names, or else on the first.
+    """
+    labels = {key: label for key, (label, _) in modes.items()}
+
+    def draw(view: View, page: "Page") -> None:
+        modes[page.toolbar.segmented("mode", "", labels, default(view))][1](view, page)
+
+    return draw
 
 
 def needs(*selectors: str) -> Callable[[Well], str | None]:

@@ -1,7 +1,7 @@
 """The few components of our own. Their browser side is in ``assets/``."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from dash import html
@@ -55,9 +55,10 @@ def button(
     )
 
 
-def message(text: str) -> Component:
+def message(text: str, buttons: Sequence[Component] = ()) -> Component:
     """What stands where a picture cannot be drawn."""
-    return html.Div(html.P(text), className="message", role="status")
+    row = [html.Div(list(buttons), className="row")] if buttons else []
+    return html.Div([html.P(text), *row], className="message", role="status")
 
 
 def facts(items: Mapping[str, str]) -> Component:

@@ -77,7 +77,9 @@ class _Writer:
         notes = dict.fromkeys([*chapter.notes, *(note for page in pages for note in page.notes)])
         notes.pop(chapter.finding, None)
         if notes:
-            parts.append(f'<ul class="note">{"".join(f"<li>{escape(n)}</li>" for n in gathered(notes))}</ul>')
+            parts.append(
+                f'<ul class="note">{"".join(f"<li>{escape(n)}</li>" for n in gathered(notes))}</ul>'
+            )
         parts.append(chapter.extra)
         views = [markup.pairs("View", _settings(page)) for page in pages]
         used = (markup.parameters(request) for page in pages for request, _ in page.runs)

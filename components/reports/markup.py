@@ -47,7 +47,7 @@ def table(shown: Table, unit: DepthUnit) -> str:
         if isinstance(value, int | float) and not isinstance(value, bool):
             depth = name.endswith("_m") and pd.notna(value)
             text = f"{unit.show(value):.1f}" if depth else number(value, shown.digits)
-            return f'<td>{text}</td>'
+            return f"<td>{text}</td>"
         tint = shown.tints.get(name, {}).get(value)
         style = f' style="background: {faded(tint, 0.28)}"' if tint else ""
         return f"<td{style}>{escape('' if pd.isna(value) else str(value))}</td>"

@@ -3,7 +3,8 @@ from PIL import Image, ImageDraw
 
 from analysis.model.polygons import inside
 from components.figures.base import Axis
-from components.figures.crossplot import MOST_POINTS, crossplot
+from components.figures.crossplot import MOST_POINTS, by_depth, crossplot
+from components.figures.depth import METRES
 
 UNIT = Axis(limits=(0, 1))
 
@@ -38,3 +39,13 @@ def test_the_density_view_counts_every_sample():
     x, y = np.random.default_rng(0).random((2, 50_000))
     (trace,) = crossplot(x, y, UNIT, UNIT, density=True).figure["data"]
     assert round(np.nansum(10 ** trace["z"])) == 50_000
+
+
+def test_depth_runs_down_its_colour_bar():
+    place, depth_m = np.array([0.2, 0.5, 0.8]), np.array([1000.0, 1250.0, 1500.0])
+    marker = crossplot(place, place, UNIT, UNIT, by_depth(depth_m, METRES)).figure["data"][0][
+        "marker"
+    ]
+    heights = dict(zip(marker["colorbar"]["ticktext"], marker["colorbar"]["tickvals"], strict=True))
+    assert heights["1000"] == marker["color"][0] == marker["cmax"]
+    assert heights["1500"] == marker["color"][2] == marker["cmin"]

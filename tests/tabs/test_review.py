@@ -114,3 +114,17 @@ def test_names_and_comments_stay_text_in_the_report(project, tmp_path):
     report = (tmp_path / "review.html").read_text("utf-8")
     assert "<img src=x" not in report
     assert report.count("&lt;img src=x") >= 4
+
+
+def test_compare_opens_on_a_well_and_a_panel_that_can_be_drawn(project):
+    logs = {"RHOB": 2.2 + DEPTH / 5000, "NPHI": DEPTH / 5000}
+    add_curves(project, "A", DEPTH, GR=DEPTH / 10, PEF=DEPTH / 400, **logs)
+    add_curves(project, "B", [1000, 1010], "samples", TOC=[1, 2])
+    add_curves(project, "C", DEPTH, GR=DEPTH / 10, **logs)
+    page = draw(project, {"tab": "review", "review.mode": "compare", "well": "A"}, strict=True)
+    assert [(panel.title, bool(panel.figure)) for panel in page.panels] == [
+        ("A", True),
+        ("C", True),
+    ]
+    for panel in page.panels:
+        assert any(trace["marker"].get("showscale") for trace in panel.figure["data"])

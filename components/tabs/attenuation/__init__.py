@@ -1,8 +1,7 @@
 """The Attenuation tab: Q from VSP, from sonic drift, and through the volume."""
 
 from analysis.store.well import Well
-from components.page.page import Page
-from components.page.tab import Tab
+from components.page.tab import Tab, one_of
 from components.page.view import View
 from components.tabs.attenuation import drift, layers, processing, ratio, volume
 from components.tabs.attenuation.inputs import has_drift_data
@@ -16,16 +15,13 @@ MODES = {
 }
 
 
-def draw(view: View, page: Page) -> None:
+def _first_mode(view: View) -> str:
     well = view.find_well()
-    only_drift = well and not well.datasets("vsp") and has_drift_data(well)
-    labels = {key: label for key, (label, _) in MODES.items()}
-    mode = page.toolbar.segmented("mode", "", labels, "drift" if only_drift else "processing")
-    MODES[mode][1](view, page)
+    return "drift" if well and not well.datasets("vsp") and has_drift_data(well) else "processing"
 
 
 def _lacks(well: Well) -> str | None:
     return None if well.datasets("vsp") else "no VSP"
 
 
-TAB = Tab("attenuation", "Attenuation", "Seismic", 5, draw, _lacks)
+TAB = Tab("attenuation", "Attenuation", "Seismic", 5, one_of(MODES, _first_mode), _lacks)

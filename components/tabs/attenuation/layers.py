@@ -124,5 +124,8 @@ def _all_wells(page: Page, well: Well, values: dict[str, object], own: Result) -
     ]
     figure = chart(traces, Axis("t* (ms)"), q_charts.depth_axis(levels["depth_m"], unit))
     inside = {"orientation": "v", "x": 1, "xanchor": "right", "yanchor": "top"}
-    figure["layout"] |= {"legend": inside | {"bgcolor": "rgba(0,0,0,0)"}, "margin": {"t": 60}}
+    figure["layout"] |= {
+        "legend": inside | {"bgcolor": "rgba(0,0,0,0)"},
+        "margin": {"t": q_charts.LEGEND_PX},
+    }
     page.plot("wells", "Cumulative attenuation", figure, help=T_STAR_HELP, caption=caption)

@@ -14,6 +14,8 @@ from components.figures.theme import HALO, MUTED, class_colour
 from components.page.controls import Controls
 
 VSP_COLOUR, DRIFT_COLOUR = class_colour(0), class_colour(1)
+# Room for two rows of legend, so that plots side by side share one depth scale.
+LEGEND_PX = 46
 Q_TICKS = (5, 10, 20, 50, 100, 200, 500, 1000)
 ERROR_HELP = (
     "Bars are 95 % intervals. Q is shown only where 1/Q stands three standard errors above zero "
@@ -78,8 +80,7 @@ def mark_layers(figure: Figure, layers: pd.DataFrame, unit: DepthUnit) -> None:
     across |= {"line": {"color": MUTED, "width": 0.7, "dash": "dot"}}
     tops = unit.show(layers["top_m"].to_numpy())
     figure["layout"]["yaxis"]["showgrid"] = False
-    # Room for two rows of legend, so that plots side by side share one depth scale.
-    figure["layout"]["margin"] = {"t": 60}
+    figure["layout"]["margin"] = {"t": LEGEND_PX}
     figure["layout"]["shapes"] = [across | {"y0": top, "y1": top} for top in tops]
 
 

@@ -50,8 +50,11 @@ def draw(view: View, page: Page) -> None:
     stacks = [d for d in project.datasets("seismic", computed=False) if not d.well_id]
     horizons = [dataset.name for dataset in project.datasets("horizon")]
     if not (stacks and horizons):
-        missing = "a horizon: import one, or track one in Sections" if stacks else "a stack"
-        raise UserError(f"A Q map needs {missing}.")
+        raise UserError(
+            "A Q map needs a horizon. Import one, or track one in Sections."
+            if stacks
+            else "A Q map needs a stack. Import a SEG-Y file in the Data tab."
+        )
     source = settings.segmented(
         "source", "Q logs from", SOURCES, "vsp-q" if project.datasets("vsp") else "drift-q"
     )

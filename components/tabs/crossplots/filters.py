@@ -6,7 +6,7 @@ import numpy as np
 
 from analysis.model.arrays import BoolArray
 from analysis.workflows.common.selection import within
-from components.figures.crossplot import Colouring
+from components.figures.crossplot import Colouring, by_depth
 from components.figures.scales import round_limits, usual_scale
 from components.page.controls import Controls
 from components.page.view import View
@@ -60,7 +60,7 @@ def colouring_by(view: View, samples: Samples, name: str) -> Colouring | None:
     if name == ":well":
         return Colouring("Well", samples.well, classes=[well.name for well in samples.wells])
     if name == ":depth":
-        return Colouring(f"Depth ({view.depth.symbol})", view.depth.show(samples.depth_m))
+        return by_depth(samples.depth_m, view.depth)
     if name == ":flags":
         codes = np.where(samples["=BARITE"] == 1, 2, samples["=BAD_HOLE"] == 1)
         return Colouring("Flags", codes, classes=("Good", "Bad hole", "Barite PEF"))

@@ -1,7 +1,6 @@
 """The Data tab: importing, what the project holds, corrections and exports."""
 
-from components.page.page import Page
-from components.page.tab import Tab
+from components.page.tab import Tab, one_of
 from components.page.view import View
 from components.tabs.data import imports, overview, well
 from components.tabs.data.uploads import ROUTES
@@ -15,10 +14,8 @@ MODES = {
 }
 
 
-def draw(view: View, page: Page) -> None:
-    default = "project" if view.project.catalogue.datasets else "import"
-    labels = {key: label for key, (label, _) in MODES.items()}
-    MODES[page.toolbar.segmented("mode", "", labels, default)][1](view, page)
+def _first_mode(view: View) -> str:
+    return "project" if view.project.catalogue.datasets else "import"
 
 
-TAB = Tab("data", "Data", "Project", 1, draw)
+TAB = Tab("data", "Data", "Project", 1, one_of(MODES, _first_mode))

@@ -2,9 +2,7 @@
 
 from analysis.store.well import Well
 from analysis.workflows.common.facies_logs import CLUSTERING_INPUTS
-from components.page.page import Page
-from components.page.tab import Tab
-from components.page.view import View
+from components.page.tab import Tab, one_of
 from components.tabs.facies import classifying, polygons, rock_types
 
 MODES = {
@@ -14,13 +12,8 @@ MODES = {
 }
 
 
-def draw(view: View, page: Page) -> None:
-    mode = page.toolbar.segmented("mode", "", {key: label for key, (label, _) in MODES.items()})
-    MODES[mode][1](view, page)
-
-
 def _lacks(well: Well) -> str | None:
     return None if any(map(well.has, CLUSTERING_INPUTS)) else "no logs"
 
 
-TAB = Tab("facies", "Facies", "Wells", 6, draw, _lacks)
+TAB = Tab("facies", "Facies", "Wells", 6, one_of(MODES), _lacks)

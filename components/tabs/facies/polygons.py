@@ -67,7 +67,9 @@ def draw(view: View, page: Page) -> None:
     zone = page.toolbar.zone()
     options = list(curve_options(well, samples=False))
     if len(options) < 2:
-        raise UserError(f"A crossplot needs two logs, and {well.name} has {len(options)}.")
+        raise UserError(
+            f"A crossplot needs two logs, and {well.name} has {len(options)}. Choose another well."
+        )
     x = page.toolbar.select("drawn-x", "X", options, "NPHI", width=110)
     y = page.toolbar.select("drawn-y", "Y", [o for o in options if o != x], "RHOB", width=110)
     sets = list(drawn_sets(view.project))

@@ -1,9 +1,7 @@
 """The Petrophysics tab: shale, porosity and saturation; minerals; and zone averages."""
 
 from analysis.store.well import Well
-from components.page.page import Page
-from components.page.tab import Tab
-from components.page.view import View
+from components.page.tab import Tab, one_of
 from components.tabs.petrophysics import interpretation, minerals, zones
 
 MODES = {
@@ -13,13 +11,8 @@ MODES = {
 }
 
 
-def draw(view: View, page: Page) -> None:
-    mode = page.toolbar.segmented("mode", "", {key: label for key, (label, _) in MODES.items()})
-    MODES[mode][1](view, page)
-
-
 def _lacks(well: Well) -> str | None:
     return None if any(map(well.has, ("RHOB", "NPHI", "DT"))) else "no porosity log"
 
 
-TAB = Tab("petrophysics", "Petrophysics", "Wells", 3, draw, _lacks)
+TAB = Tab("petrophysics", "Petrophysics", "Wells", 3, one_of(MODES), _lacks)

@@ -58,7 +58,7 @@ def _range_chart(rows: pd.DataFrame, names: list[str], curve: str) -> Figure:
 
 
 def draw(view: View, page: Page) -> None:
-    wells = choose_wells(page.toolbar, "all")
+    wells = choose_wells(page.settings, "all")
     zone = choose_zone(page.toolbar, wells)
     curve = page.toolbar.segmented("average", "", AVERAGED, "PHIE")
     cutoffs = page.settings.section("Try other cut-offs")

@@ -1,8 +1,6 @@
 """The Review tab: saved views, comments, comparisons, the well panel and the history."""
 
-from components.page.page import Page
-from components.page.tab import Tab
-from components.page.view import View
+from components.page.tab import Tab, one_of
 from components.review.live import ROUTES
 from components.tabs.review import compare, correlation, history, lists
 
@@ -17,9 +15,4 @@ MODES = {
 }
 
 
-def draw(view: View, page: Page) -> None:
-    mode = page.toolbar.segmented("mode", "", {key: label for key, (label, _) in MODES.items()})
-    MODES[mode][1](view, page)
-
-
-TAB = Tab("review", "Review", "Project", 2, draw)
+TAB = Tab("review", "Review", "Project", 2, one_of(MODES))

@@ -27,16 +27,9 @@ def _side(section: Controls, side: str, sources: dict[str, str], default: str) -
     state |= {"units": view.depth.symbol}
     names = [well.name for well in view.project.wells()]
     usual = state.get("well") if kept else view.well.name
-    if (
-        side == "right"
-        and not kept
-        and view.choice("left-source", list(sources), default) == source
-    ):
-        usual = (
-            names[(names.index(view.well.name) + 1) % len(names)]
-            if view.well.name in names
-            else usual
-        )
+    twice = side == "right" and view.choice("left-source", list(sources), default) == source
+    if twice and not kept:
+        usual = (all_tabs()[source].next_well(view.well) or view.well).name
     other = View(view.project, state)
     other.set("well", section.select(f"{side}-well", "Well", names, usual))
     zones = {"": "All depths"} | {zone.name: zone.name for zone in other.well.zones}
@@ -71,7 +64,9 @@ def draw(view: View, page: Page) -> None:
     offered |= {p.area: "Tracks" for _, own in sides for p in own.panels if p.tracks}
     if not offered:
         raise UserError("Neither side has a picture yet. Open its tab to see why, or to run it.")
-    area = page.toolbar.select("panel", "Panel", offered, width=200)
+    drawn = [{p.area for p in own.panels if p.figure or p.table} for _, own in sides]
+    in_both = next((area for area in offered if all(area in own for own in drawn)), None)
+    area = page.toolbar.select("panel", "Panel", offered, in_both, width=200)
     found = [next((p for p in own.panels if p.area == area), None) for _, own in sides]
     panels = [panel for panel in found if panel]
     panels = _matched(panels, view) if len(panels) == len(SIDES) else panels

@@ -80,7 +80,9 @@ def draw(view: View, page: Page) -> None:
         e for e in history.edits(view.live) if wanted in f"{e.first.note} {e.first.author}".lower()
     ]
     if not edits:
-        raise UserError("No change matches." if wanted else "Nothing has been saved yet.")
+        raise UserError(
+            "No change matches. Try another word." if wanted else "Nothing has been saved yet."
+        )
     rows = pd.DataFrame(
         [
             (e.first.revision, when(e.first.time), e.first.author, e.first.note)

@@ -17,7 +17,7 @@ from components.page.tab import all_tabs
 from components.page.tasks import Arguments, task
 from components.page.view import View
 from components.review import actions
-from components.review.threads import thread_card, when
+from components.review.threads import thread_card
 
 HOW = "On any tab, press the speech bubble at the top right to save the view or comment on it."
 
@@ -74,7 +74,7 @@ def _card(view: View, number: int, kept: saved.SavedView) -> html.Article:
     card = Controls(view)
     card.button(f"{number}. {kept.name}", actions.open_saved.using(id=kept.id), kind="title")
     tab = all_tabs().get(kept.state.get("tab", ""))
-    facts = [tab.label if tab else "", kept.state.get("well", ""), kept.author, when(kept.time)]
+    facts = [tab.label if tab else "", kept.state.get("well", ""), kept.author, kept.time[:10]]
     card.note(" · ".join(filter(None, facts)))
     if view.text("editing") == kept.id:
         card.text("view-title", "Name", kept.name, draft=True)

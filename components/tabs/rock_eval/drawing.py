@@ -14,7 +14,7 @@ from analysis.model.families import FAMILIES
 from components.controls import lasso
 from components.controls.depth_plot import depth_plot, zone_track
 from components.controls.well_choice import choose_wells, choose_zone
-from components.figures.crossplot import Colouring, crossplot, swatches, widened
+from components.figures.crossplot import Colouring, by_depth, crossplot, swatches, widened
 from components.figures.rock_eval_charts import CHARTS
 from components.figures.scales import round_limits
 from components.figures.theme import HIGHLIGHT, class_colour
@@ -64,9 +64,7 @@ TABLE_HELP = (
 
 def _colouring(view: View, samples: pd.DataFrame, by: str) -> Colouring:
     if by == "depth":
-        return Colouring(
-            f"Depth ({view.depth.symbol})", view.depth.show(samples["depth_m"].to_numpy())
-        )
+        return by_depth(samples["depth_m"].to_numpy(), view.depth)
     if by == "flags":
         codes = (samples["flags"] != "").to_numpy(int)
         return Colouring("Flags", codes, classes=("Not flagged", "Flagged"), colours=_RAMP[1::3])

@@ -1,9 +1,7 @@
 """The Rock physics tab."""
 
 from analysis.store.well import Well
-from components.page.page import Page
-from components.page.tab import Tab
-from components.page.view import View
+from components.page.tab import Tab, one_of
 from components.tabs.rock_physics import fluids, shale, shear, survey, template
 
 MODES = {
@@ -16,13 +14,8 @@ MODES = {
 }
 
 
-def draw(view: View, page: Page) -> None:
-    mode = page.toolbar.segmented("mode", "", {key: label for key, (label, _) in MODES.items()})
-    MODES[mode][1](view, page)
-
-
-def lacks(well: Well) -> str | None:
+def _lacks(well: Well) -> str | None:
     return None if well.has("DT") or well.has("VP") else "no DT"
 
 
-TAB = Tab("rock-physics", "Rock physics", "Wells", 7, draw, lacks)
+TAB = Tab("rock-physics", "Rock physics", "Wells", 7, one_of(MODES), _lacks)

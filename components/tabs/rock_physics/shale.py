@@ -12,6 +12,7 @@ from components.controls.depth_plot import depth_plot
 from components.controls.job_panel import save_button
 from components.figures import rock_overlays
 from components.figures.base import Figure, add_handle
+from components.figures.crossplot import by_depth
 from components.figures.rock_overlays import SAND, SHALE, TYPE_COLOURS
 from components.figures.theme import WARNING
 from components.figures.track_parts import Line, Stack, Track
@@ -99,7 +100,7 @@ def draw(view: View, page: Page) -> None:
     cloud = shared.Cloud("diagram", "Thomas-Stieber", shaliness, porosity, axes, lines, HELP)
     selected = shared.lassoed(page, [cloud])
     types = shared.by_class("Type", table["SHALE_TYPE"].to_numpy(), TYPE_COLOURS)
-    colouring = shared.by_depth(view, table) if colour == "depth" else types
+    colouring = by_depth(table["depth_m"].to_numpy(), view.depth) if colour == "depth" else types
     outside = f"{result.summary['outside']:,} outside the diagram"
     figure = shared.plot_cloud(page, cloud, colouring, selected, caption=outside, on_drag=drag_end)
     add_end_handles(figure, ends)

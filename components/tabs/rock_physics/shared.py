@@ -22,7 +22,6 @@ from components.figures.theme import HIGHLIGHT
 from components.figures.track_parts import Classes, Line, Track
 from components.page.controls import Controls
 from components.page.page import Page
-from components.page.view import View
 
 # Fluids belong to the field, not to one workflow, so all views keep them under this one's keys.
 FLUID_KEYS = "rock-template"
@@ -98,13 +97,6 @@ def mark_track(
 def by_class(title: str, codes: FloatArray, colours: Mapping[Any, str]) -> Colouring:
     labels = [kind.label for kind in colours]
     return Colouring(title, codes, classes=labels, colours=list(colours.values()))
-
-
-def by_depth(view: View, table: pd.DataFrame) -> Colouring:
-    depth = view.depth.show(table["depth_m"].to_numpy())
-    return Colouring(
-        f"Depth ({view.depth.symbol})", depth, (float(depth.min()), float(depth.max()))
-    )
 
 
 @dataclass(frozen=True, eq=False)

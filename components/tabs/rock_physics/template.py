@@ -15,7 +15,7 @@ from components.controls.depth_plot import depth_plot, log_track
 from components.controls.job_panel import save_button
 from components.figures import rock_overlays
 from components.figures.base import Axis
-from components.figures.crossplot import Colouring, Guide, Label, Overlay
+from components.figures.crossplot import Colouring, Guide, Label, Overlay, by_depth
 from components.figures.rock_overlays import ROCK_COLOURS
 from components.figures.scales import round_limits
 from components.figures.theme import INK
@@ -111,7 +111,7 @@ def _scene(view: View, page: Page) -> Scene:
     if colour == "class":
         return Scene(result, shared.by_class("Class", table["ROCK_CLASS"].to_numpy(), ROCK_COLOURS))
     if colour == "depth":
-        return Scene(result, shared.by_depth(view, table))
+        return Scene(result, by_depth(table["depth_m"].to_numpy(), view.depth))
     limits = (0, 0.4) if colour == "PHIT" else (0, 1)
     return Scene(result, Colouring(f"{COLOUR_BY[colour]} (v/v)", table[colour].to_numpy(), limits))
 

@@ -48,8 +48,8 @@ def _variables(settings: Controls, name: str, study: Study) -> dict[str, str]:
 
 def draw(view: View, page: Page) -> None:
     project, settings, texts = view.project, page.settings, library.texts(view.project)
-    name = page.toolbar.select("study", "Study", list(texts), width=220)
     editing = page.toolbar.segmented("mode", "", {"steps": "Steps", "file": "File"}) == "file"
+    name = page.toolbar.select("study", "Study", list(texts), width=220)
     study = library.find(project, name)
     start = actions.start.using(study=name, variables=_variables(settings, name, study))
     settings.button("Run and write the report", start, kind="primary", disabled=project.read_only)
