@@ -51,9 +51,9 @@
 
   // Called by name from the grids that components/shell/grid.py describes.
   window.dashAgGridFunctions = {
-    tableNumber(value, digits, depth) {
+    tableNumber(value, digits, decimals) {
       if (value === null || value === undefined) return "";
-      if (depth) return value.toFixed(1);
+      if (decimals !== null) return value.toFixed(decimals);
       return Math.abs(value) >= 10 ** (digits - 1) ? value.toFixed(0) : String(Number(value.toPrecision(digits)));
     },
     tableTint: ({ colDef, value }) => ({ backgroundColor: colDef.context[value] || "" }),

@@ -22,6 +22,21 @@ def number(value: float | None, digits: int = 3) -> str:
     return np.format_float_positional(round(value, 12) + 0.0, digits, fractional=False, trim="-")
 
 
+def common_decimals(values: FloatArray, digits: int = 3) -> int | None:
+    """Decimals that line a column of numbers up; None if they span too many decades for that.
+
+    >>> [common_decimals(np.array(v)) for v in ([0.99, 1, 0.4], [3, 12], [0.002, 40, 900])]
+    [2, 0, None]
+    """
+    sizes = np.abs(values[np.isfinite(values) & (values != 0)])
+    if sizes.size == 0:
+        return 0
+    most = max(0, digits - 1 - math.floor(math.log10(np.median(sizes))))
+    if sizes.min() * 10**most < 1 or (most and sizes.max() * 10**most >= 10 ** (digits + 2)):
+        return None
+    return next(n for n in range(most + 1) if np.array_equal(sizes.round(n), sizes.round(most)))
+
+
 def round_limits(values: FloatArray, log: bool = False, trim: float = 0.5) -> tuple[float, float]:
     """Round ends that hold all but ``trim`` percent of the values on each side.
 

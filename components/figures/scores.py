@@ -68,9 +68,6 @@ def _bars(names: Sequence[str], values: Sequence[float], label: str, colour: str
 def _bar_chart(traces: Sequence[Trace], title: str) -> Figure:
     figure = chart(traces, Axis(title), Axis(reverse=True), bargap=0.25)
     figure["layout"]["yaxis"] |= {"type": "category", "dtick": 1, "showgrid": False}
-    if len(labels) > 3:
-        # Slanted this way, long names fall under the row names instead of taking width.
-        figure["layout"]["xaxis"]["tickangle"] = -35
     return figure
 
 
@@ -147,4 +144,7 @@ def confusion_matrix(
     figure = chart([trace], Axis("Predicted"), Axis("Measured", reverse=True))
     for axis in ("xaxis", "yaxis"):
         figure["layout"][axis] |= {"type": "category", "dtick": 1, "showgrid": False}
+    if len(labels) > 3:
+        # Slanted this way, long names fall under the row names instead of taking width.
+        figure["layout"]["xaxis"]["tickangle"] = -35
     return figure

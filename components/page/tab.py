@@ -33,12 +33,6 @@ class Tab:
     draw: Draw
     lacks: Callable[[Well], str | None] = lambda well: None
 
-    def next_well(self, after: Well) -> Well | None:
-        """The next in the list, going round, that has what this tab needs."""
-        wells = after.project.wells()
-        place = [well.id for well in wells].index(after.id)
-        return next((w for w in wells[place + 1 :] + wells[:place] if not self.lacks(w)), None)
-
 
 def one_of(
     modes: Mapping[str, tuple[str, Draw]], default: Callable[[View], str | None] = lambda view: None

@@ -115,6 +115,12 @@ class View:
             return well
         raise UserError("This project has no wells yet. Drop LAS files or tables in the Data tab.")
 
+    def next_well(self, lacks: Callable[[Well], object]) -> Well | None:
+        """The next after the chosen well, going round the list, that lacks nothing."""
+        wells = self.project.wells()
+        place = [well.id for well in wells].index(self.well.id)
+        return next((well for well in wells[place + 1 :] + wells[:place] if not lacks(well)), None)
+
     @property
     def zone(self) -> str | None:
         """The chosen zone as the chosen well spells it, if that well has it."""

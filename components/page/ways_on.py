@@ -15,7 +15,7 @@ def ways_on(view: View) -> list[Component]:
     ways: dict[str, dict[str, str]] = {}
     if well and tab.lacks(well):
         lacking = True
-        if other := tab.next_well(well):
+        if other := view.next_well(tab.lacks):
             ways[f"Go to {other.name}"] = {"well": other.name}
     elif tab.group == "Seismic":
         lacking = not (project.datasets("seismic") or project.datasets("vsp"))

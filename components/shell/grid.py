@@ -4,11 +4,13 @@ import json
 from typing import Any
 
 import dash_ag_grid as dag
+import numpy as np
 import pandas as pd
 from dash.development.base_component import Component
 
 from analysis.model.families import FAMILIES
 from components.figures.depth import DepthUnit
+from components.figures.scales import common_decimals
 from components.figures.theme import faded
 from components.page.page import Table
 
@@ -87,7 +89,10 @@ def _column(
     column: dict[str, Any] = {"field": str(number), "headerName": title}
     column |= {"minWidth": round(width), "flex": round(width), "headerTooltip": title}
     if numeric:
-        formatter = f"tableNumber(params.value, {table.digits}, {json.dumps(depth)})"
+        decimals = (
+            1 if depth else common_decimals(values.to_numpy(float, na_value=np.nan), table.digits)
+        )
+        formatter = f"tableNumber(params.value, {table.digits}, {json.dumps(decimals)})"
         column |= {"type": "rightAligned", "valueFormatter": {"function": formatter}}
         column |= {"cellDataType": "number"}
     elif longest > 44:

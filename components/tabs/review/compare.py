@@ -29,7 +29,8 @@ def _side(section: Controls, side: str, sources: dict[str, str], default: str) -
     usual = state.get("well") if kept else view.well.name
     twice = side == "right" and view.choice("left-source", list(sources), default) == source
     if twice and not kept:
-        usual = (all_tabs()[source].next_well(view.well) or view.well).name
+        suited = view.next_well(all_tabs()[source].lacks)
+        usual = (suited or view.next_well(lambda well: not well.datasets("logs")) or view.well).name
     other = View(view.project, state)
     other.set("well", section.select(f"{side}-well", "Well", names, usual))
     zones = {"": "All depths"} | {zone.name: zone.name for zone in other.well.zones}
