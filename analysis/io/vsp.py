@@ -32,15 +32,30 @@ VERTICAL = (12, 15)
 NOT_VERTICAL = (11, 13, 14, 16, 17)
 # Repeated shots at one level correlate at least this well; different components do not.
 ALIKE = 0.8
+# An unlabelled VSP spans this many metres or feet, and its arrivals follow depth this closely.
+_SHORTEST_SPREAD = 100.0
+_IN_STEP = 0.8
 _SAYS_VSP = re.compile(r"(?<![a-z])z?o?vsp(?![a-z])|vertical seismic profil", re.I)
 
 
 def is_vsp(path: str | Path) -> bool:
-    """Whether a SEG-Y file calls itself a VSP, in its name or header, and stays in one place."""
+    """Whether a SEG-Y file stays in one place, and calls itself a VSP or is recorded like one."""
     file = SegyFile(path, keep_truncated=True)
-    if not _SAYS_VSP.search(f"{file.path.stem}\n{file.text}"):
+    if file.count < 3 or not (_SAYS_VSP.search(f"{file.path.stem}\n{file.text}") or _sinks(file)):
         return False
-    return file.count > 2 and np.unique(file.field(Trace.CDP_X)).size < max(file.count / 2, 2)
+    return np.unique(file.field(Trace.CDP_X)).size < max(file.count / 2, 2)
+
+
+def _sinks(file: SegyFile) -> bool:
+    """Whether the receivers span a well's depth, and the deeper hear the strongest event later."""
+    if file.count * file.samples > MOST_SAMPLES:
+        return False
+    depth = np.abs(file.scaled(Trace.RECEIVER_ELEVATION, Trace.ELEVATION_SCALAR))
+    across = np.hypot(*(np.ptp(file.scaled(Trace.RECEIVER_X + step)) for step in (0, 4)))
+    if np.ptp(depth) < max(_SHORTEST_SPREAD, across):
+        return False
+    arrival = np.abs(np.nan_to_num(file.traces())).argmax(axis=1)
+    return bool(np.ptp(arrival) and np.corrcoef(depth, arrival)[0, 1] > _IN_STEP)
 
 
 def read(

@@ -227,7 +227,9 @@ def test_recognised_by_content(tmp_path):
 
 def test_only_a_single_position_belongs_to_a_well(file):
     assert segy.read(pack(file, CUBE[:1], {}), well="A-1")[0].well.name == "A-1"
-    assert segy.read(pack(file), well="A-1")[0].well is None
+    (survey,) = segy.read(pack(file), well="A-1")
+    assert survey.well is None
+    assert "does not belong to A-1" in survey.warnings[-1]
 
 
 @pytest.mark.parametrize(("step", "kind"), [(10, "angle_deg"), (500, "offset_m")])

@@ -155,6 +155,21 @@ def test_bad_settings_are_explained(read, settings, message):
         read(headers={41: DEPTH_M}, **settings)
 
 
+@pytest.mark.parametrize(
+    ("headers", "expected"),
+    [
+        ({41: -DEPTH_M}, True),
+        ({41: 100 * DEPTH_M, 69: -100}, True),
+        ({41: DEPTH_M, 81: 10 * DEPTH_M}, False),
+        ({41: DEPTH_M, 181: DEPTH_M}, False),
+        ({41: np.random.default_rng(0).permutation(DEPTH_M)}, False),
+    ],
+    ids=["elevations", "depths", "a shot on a hillside", "a line", "rough ground"],
+)
+def test_an_unlabelled_vsp_is_recognised_by_its_arrivals(tmp_path, headers, expected):
+    assert vsp.is_vsp(write_segy(tmp_path / "a.sgy", TRACES, headers)) == expected
+
+
 def test_a_vsp_is_recognised_by_its_header(tmp_path):
     for text, expected in (("ZERO OFFSET VSP", True), ("FINAL STACK", False)):
         assert vsp.is_vsp(write_segy(tmp_path / "a.sgy", TRACES, {}, text=text)) == expected

@@ -104,6 +104,11 @@ def read_volume(path: Path, options: Options, well: str | None, name: str | None
         "offset": int(offsets[0]) if np.ptp(offsets) == 0 else None,
         "text_header": "\n".join(file.text.splitlines()[:40]),
     }
+    if well and geometry.live.size > 1:
+        warnings.append(
+            f"It has {geometry.live.sum():,} positions, so it is a survey and does not belong to "
+            f"{well}. If it is a VSP, use --kind vsp."
+        )
     return Draft(
         "gathers" if geometry.gather else "seismic",
         name or path.stem,
