@@ -1,7 +1,7 @@
 """Tying a well's reflectivity to a seismic trace, and what the same tie reaches by chance."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,6 +16,10 @@ CHANCE_TRIALS = 100
 CHANCE_PERCENTILE = 95
 # A tie is trusted where its r exceeds the chance level by this much.
 CLEAR_MARGIN = 0.1
+# A search that may widen looks this many times further. If it stopped at its limit, a small gain
+# in r justifies that.
+_WIDER = 3
+_WORTH_GOING_ON = 0.002
 
 # Gives a wavelet from reflectivity and a trace that is NaN outside the window.
 WaveletFit = Callable[[FloatArray, FloatArray], Wavelet]
@@ -26,6 +30,7 @@ class Tie:
     """``delay_s`` is, at each sample of the trace, seismic time minus the log's time.
 
     Outside the window it is held. ``r_chance`` is NaN where no trials were asked for.
+    ``max_shift_s`` is how far the search went.
     """
 
     delay_s: FloatArray
@@ -33,6 +38,7 @@ class Tie:
     rotation_deg: float
     r: float
     r_chance: float
+    max_shift_s: float
 
 
 def automatic_tie(
@@ -63,7 +69,35 @@ def automatic_tie(
         fitted = fit_wavelet(moved, target) if fit_wavelet else wavelet.rotated(phase)
         fits.append((whole * interval, fitted, correlation(convolve(moved, fitted), target)))
     chance = np.percentile([r for *_, r in fits[1:]], CHANCE_PERCENTILE) if trials else np.nan
-    return Tie(fits[0][0], fits[0][1], float(phases[0]), fits[0][2], float(chance))
+    delay_s, fitted, r = fits[0]
+    return Tie(delay_s, fitted, float(phases[0]), r, float(chance), search.max_shift_s)
+
+
+def widening_tie(
+    reflectivity: FloatArray,
+    trace: FloatArray,
+    window: slice,
+    wavelet: Wavelet,
+    search: Search,
+    trials: int = CHANCE_TRIALS,
+    fit_wavelet: WaveletFit | None = None,
+) -> Tie:
+    """``automatic_tie``, searched further if the true cycle lies beyond the shift allowed.
+
+    A wrong cycle within reach can beat chance. The wider tie is taken only if it beats both
+    the narrow one and, clearly, the wider search's own chance level.
+    """
+
+    def tied(within: Search, count: int) -> Tie:
+        return automatic_tie(reflectivity, trace, window, wavelet, within, count, fit_wavelet)
+
+    near = tied(search, trials)
+    wider = replace(search, max_shift_s=_WIDER * search.max_shift_s)
+    stopped = abs(near.delay_s[window].mean()) > 0.99 * search.max_shift_s
+    if tied(wider, 0).r < near.r + (_WORTH_GOING_ON if stopped else CLEAR_MARGIN):
+        return near
+    far = tied(wider, trials)
+    return far if far.r >= far.r_chance + CLEAR_MARGIN else near
 
 
 def random_phase(trace: FloatArray, count: int, seed: int = 0) -> FloatArray:

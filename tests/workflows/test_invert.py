@@ -26,6 +26,12 @@ def test_the_planted_impedance_comes_back(project, values):
     assert result.volumes["residual"].read()[..., LOGGED].std() < 0.4 * EARTH.seismic.std()
 
 
+def test_wells_far_out_in_time_are_still_tied_on_the_right_cycle(project):
+    result = run(add_field(project, make_earth(delay_s=0.06), "AB"), "invert", volume=False)
+    assert result.summary["blind"]["rmse"] < 0.6 * result.summary["starting_model"]["rmse"]
+    assert any("large shift: A, B" in warning for warning in result.warnings)
+
+
 def test_a_blind_estimate_owes_nothing_to_the_hidden_log(project):
     add_field(project, EARTH)
     first = run(project, "invert", volume=False, untied="as-is").tables["comparison"]

@@ -30,6 +30,15 @@ def test_a_planted_shift_and_phase_come_back(project, wavelet):
     assert summary["r"] > max(0.88, summary["r_bulk_shift"], summary["r_chance"] + 0.2)
 
 
+@pytest.mark.parametrize("shift_ms", [44, -70])
+def test_a_shift_beyond_the_usual_search_is_found_unless_a_limit_is_set(project, shift_ms):
+    add_field(project, make_earth(delay_s=shift_ms / 1e3), "A")
+    result = run(project, "tie")
+    assert result.summary["shift_ms"] == pytest.approx(shift_ms, abs=1)
+    assert any("went to 120 ms" in warning for warning in result.warnings)
+    assert abs(run(project, "tie", max_shift_ms=40).summary["shift_ms"]) < 40.1
+
+
 def test_a_sonic_six_percent_slow_is_stretched_back_within_the_limit(project):
     add_field(
         project,

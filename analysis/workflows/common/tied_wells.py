@@ -9,7 +9,7 @@ import numpy as np
 from analysis.model.errors import UserError
 from analysis.model.seismic import Volume
 from analysis.seismic import wavelets
-from analysis.seismic.tie import Tie, automatic_tie, delayed
+from analysis.seismic.tie import Tie, automatic_tie, delayed, widening_tie
 from analysis.seismic.warping import Search
 from analysis.store.project import Project
 from analysis.store.records import Dataset
@@ -131,7 +131,7 @@ def _gathered(
 def _tie_the_rest(wells: Sequence[TiedWell], warnings: list[str]) -> list[TiedWell]:
     """Tie each well without a saved tie, all with one phase, since they share one survey."""
     loose = {well: well.window for well in wells if well.window and well.how != "saved tie"}
-    ties = {well: _quick_tie(well.at, window, None) for well, window in loose.items()}
+    ties = {well: _quick_tie(well.at, window) for well, window in loose.items()}
     good = {well: tie for well, tie in ties.items() if tie.r > tie.r_chance}
     votes = [(tie.r, tie.rotation_deg) for tie in good.values()]
     votes += [(t.meta["r"], t.meta["phase_deg"]) for w in wells if (t := saved_tie(w.at.well))]
@@ -139,13 +139,20 @@ def _tie_the_rest(wells: Sequence[TiedWell], warnings: list[str]) -> list[TiedWe
         phase = float(
             np.degrees(np.angle(sum(r**2 * np.exp(1j * np.radians(p)) for r, p in votes)))
         )
-        good = {well: _quick_tie(well.at, loose[well], phase) for well in good}
+        good = {
+            well: _quick_tie(well.at, loose[well], Search(tie.max_shift_s, phase_deg=phase))
+            for well, tie in good.items()
+        }
     if good:
         who = ", ".join(w.at.name for w in good) if len(good) < 4 else f"{len(good)} wells"
         scores = " to ".join(
             sorted({f"{pick(t.r for t in good.values()):.2f}" for pick in (min, max)})
         )
         warnings.append(f"For want of a saved tie, tied automatically: {who} (r {scores}).")
+    if far := [w.at.name for w, t in good.items() if t.max_shift_s > MAX_SHIFT_S[w.at.time.source]]:
+        warnings.append(
+            f"Tied only by an unusually large shift: {', '.join(far)}. Check the datum."
+        )
     if poor := [well.at.name for well in ties if well not in good]:
         warnings.append(
             f"No better than chance at tying, so used untied: {', '.join(poor)}. "
@@ -154,11 +161,13 @@ def _tie_the_rest(wells: Sequence[TiedWell], warnings: list[str]) -> list[TiedWe
     return [_moved(well, good[well]) if well in good else well for well in wells]
 
 
-def _quick_tie(at: WellOnSeismic, window: slice, phase_deg: float | None) -> Tie:
+def _quick_tie(at: WellOnSeismic, window: slice, search: Search | None = None) -> Tie:
+    """By a given search, or else by the usual one, with its chance level."""
     wavelet = wavelets.statistical(at.neighbours(window), at.volume.survey.interval)
-    search = Search(MAX_SHIFT_S[at.time.source], phase_deg=phase_deg)
-    trials = _QUICK_TRIALS if phase_deg is None else 0
-    return automatic_tie(at.reflectivity, at.trace, window, wavelet, search, trials)
+    if search:
+        return automatic_tie(at.reflectivity, at.trace, window, wavelet, search, trials=0)
+    usual = Search(MAX_SHIFT_S[at.time.source])
+    return widening_tie(at.reflectivity, at.trace, window, wavelet, usual, _QUICK_TRIALS)
 
 
 def _moved(well: TiedWell, tie: Tie) -> TiedWell:

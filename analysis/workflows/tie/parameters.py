@@ -59,7 +59,8 @@ class TieParameters(TimeWindowParameters):
     )
     max_shift_ms: float | None = parameter(
         None,
-        "The largest shift to try. Default: 40 with checkshots, 100 without.",
+        "The largest shift to try. Default: 40 with checkshots, 100 without, or three times that "
+        "if it gives a clearly better tie.",
         label="Largest shift",
         unit="ms",
         ge=0,

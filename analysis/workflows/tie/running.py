@@ -13,6 +13,7 @@ from analysis.seismic.tie import (
     delayed,
     pinned,
     scale_to,
+    widening_tie,
 )
 from analysis.seismic.warping import Search
 from analysis.seismic.wavelets import Wavelet
@@ -49,9 +50,16 @@ def run(project: Project, params: TieParameters, progress: Progress) -> Result:
     wavelet = _first_wavelet(before, window, params)
     fit = _wavelet_fit(project, dataset, before, params, warnings)
     search = _search(params, time.source)
-    found = automatic_tie(
+    tie = widening_tie if params.max_shift_ms is None else automatic_tie
+    found = tie(
         before.reflectivity, before.trace, window, wavelet, search, params.chance_trials, fit
     )
+    if found.max_shift_s > search.max_shift_s:
+        warnings.append(
+            f"A better tie lies beyond the usual shift of {search.max_shift_s * 1e3:.0f} ms, "
+            f"so the search went to {found.max_shift_s * 1e3:.0f} ms. Check the well's datum and "
+            "its time to the top of the log, or set max_shift_ms."
+        )
     automatic = delayed(time.relation, volume.survey.z, found.delay_s)
     after = before.moved(pinned(automatic, params.pin_points()))
     pair = after.reflectivity, after.windowed(window)
@@ -59,7 +67,7 @@ def run(project: Project, params: TieParameters, progress: Progress) -> Result:
     fitted = fit(*pair) if fit else scale_to([pair], found.wavelet)
     if not fit and fitted.values @ found.wavelet.values < 0:
         fitted = fitted.scaled(-1)
-    reach = search.max_shift_s or MAX_SHIFT_S[time.source]
+    reach = found.max_shift_s or MAX_SHIFT_S[time.source]
     plain = convolve(before.reflectivity, wavelet.rotated(params.phase_deg or 0.0))
     details = TieDetails(
         dataset.name,
