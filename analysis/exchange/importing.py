@@ -87,7 +87,7 @@ def import_each(
     # Logs in a later table can settle what an earlier one left open.
     for place, outcome in enumerate(outcomes):
         later = any(other.datasets for other in outcomes[place + 1 :])
-        if later and outcome.question and outcome.question.key in ("depth_unit", "well", "kb_m"):
+        if later and outcome.question and outcome.question.key in ("depth_unit", "well"):
             outcomes[place] = batch.load(jobs[place], lambda part: None)
     outcomes += [replace(outcomes[-1], path=path, datasets=[]) for path in stacks[1:]]
     return outcomes + [Outcome(path, summary="Passed over: not a data file") for path in skipped]

@@ -18,6 +18,7 @@ Kind = Literal[
 # The columns that every table of a kind has. Numbers that a file does not give are NaN.
 # Logs and samples add one column a curve; samples may add text columns.
 # ``tvd_m`` is below the depth reference and ``tvdss_m`` below the datum, both positive down.
+# Checkshots that give only TVD, in a well of unknown height, add ``tvd_m``.
 # A horizon's ``z`` is two-way seconds, or metres where its ``meta["domain"]`` is ``"depth"``.
 TABLE_COLUMNS: dict[Kind, tuple[str, ...]] = {
     "logs": ("depth_m",),

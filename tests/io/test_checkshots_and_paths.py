@@ -45,7 +45,6 @@ def test_petrel_checkshots_are_negative_downward(read_file):
         ("MD (m),Time (ms)\n1000,500\n2000,900\n", {"time": "one-way"}, "twt_s", [1, 1.8]),
         ("MD,TWT (s)\n2500,1\n5000,1.9\n", {"depth_unit": "ft"}, "md_m", [762, 1524]),
         ("500 0.52\n900 0.85\n", {"datum": "tvdss"}, "tvdss_m", [500, 900]),
-        ("TVD (m),TWT (s)\n525,0.52\n925,0.85\n", {"kb_m": "25"}, "tvdss_m", [500, 900]),
     ],
 )
 def test_what_is_truly_open_is_asked(read_file, text, answer, column, values):
@@ -53,6 +52,12 @@ def test_what_is_truly_open_is_asked(read_file, text, answer, column, values):
         read_file(text)
     assert refusal.value.question.key == min(answer)
     assert read_file(text, **answer)[column] == values
+
+
+def test_tvd_is_kept_as_it_is_unless_the_rig_floor_has_a_height(read_file):
+    text = "TVD (m),TWT (s)\n525,0.52\n925,0.85\n"
+    assert read_file(text)["tvd_m"] == [525, 925]
+    assert read_file(text, kb_m="25")["tvdss_m"] == [500, 900]
 
 
 @pytest.mark.parametrize(("first", "column"), [("30 0", "md_m"), ("0 0", "tvdss_m")])

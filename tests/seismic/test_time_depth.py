@@ -4,6 +4,7 @@ import pytest
 from analysis.model.errors import UserError
 from analysis.seismic.resampling import to_time
 from analysis.seismic.timedepth import smooth_drift
+from analysis.store.editing import edit_well
 from analysis.workflows.common.time_depth import Overburden, untied_time, well_time
 from tests.builders import add_curves, add_table
 
@@ -26,10 +27,30 @@ def test_without_checkshots_time_starts_from_water_and_replacement(well):
     assert "no checkshots" in warnings[0]
 
 
-def test_an_unknown_datum_is_asked_for(well):
-    with pytest.raises(UserError, match="datum") as error:
-        well_time(well, [])
-    assert error.value.question.key == "kb_m"
+@pytest.mark.parametrize(("ground_m", "kb_m"), [(None, 0), (300, 300)])
+def test_an_unknown_reference_height_is_assumed_with_a_warning(project, well, ground_m, kb_m):
+    edit_well(project, well.id, ground_m=ground_m)
+    warnings = []
+    relation = well_time(project.well("A"), warnings).relation
+    assert relation.time(np.array([500.0])) == pytest.approx(2 * (500 - kb_m) / 1600)
+    assert f"taken as {kb_m} m. Give it as kb_m" in warnings[0]
+
+
+def test_checkshots_below_the_datum_serve_a_well_of_unknown_height(project, well):
+    levels = np.arange(600.0, 2000, 100)
+    add_table(project, "A", "checkshots", tvdss_m=levels, twt_s=2 * levels / 3048)
+    warnings = []
+    assert well_time(well, warnings).relation.time(levels) == pytest.approx(2 * levels / 3048)
+    assert "taken as 0 m" in warnings[0]
+
+
+def test_checkshots_in_tvd_follow_the_path_and_need_no_datum(project, well):
+    add_table(project, "A", "path", md_m=[0, 2000.0], inclination_deg=[60, 60], azimuth_deg=[0, 0])
+    tvd = np.arange(300.0, 1000, 100)
+    add_table(project, "A", "checkshots", tvd_m=tvd, twt_s=2 * tvd / 3048)
+    warnings = []
+    assert well_time(well, warnings).relation.time(2 * tvd) == pytest.approx(2 * tvd / 3048)
+    assert not warnings
 
 
 def test_a_deviated_sonic_is_integrated_over_vertical_depth(project, well):

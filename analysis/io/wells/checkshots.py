@@ -26,7 +26,6 @@ DATUM = Question(
     "Are the depths measured along the hole, or vertically below the datum?",
     ("md", "tvdss"),
 )
-KB = Question("kb_m", "How many metres above the seismic datum is the depth reference (KB)?")
 # The average velocity from the surface down, from water to a section of hard carbonate.
 AVERAGE_VELOCITY_M_S = (1400.0, 5800.0)
 
@@ -97,7 +96,7 @@ def settle(columns: Columns, depth_unit: Unit | None, hints: Hints, warnings: li
 def checkshot_table(
     columns: Columns, ruler: Ruler, reading: Reading, hints: Hints, warnings: list[str]
 ) -> pd.DataFrame:
-    """With ``tvd_m`` as well, which ``tidy`` turns into depth below the datum."""
+    """With ``tvd_m`` as well, which ``tidy`` turns into depth below the datum if it can."""
     twt = _downward(reading.twt_s(_time_column(columns).values))
     md, tvdss = (
         ruler.metres("depth" if columns.has("depth") else "top"),
@@ -142,12 +141,16 @@ def tidy(
 ) -> pd.DataFrame:
     """One well's pairs from the top down, each deeper and later than the last."""
     if table[["md_m", "tvdss_m"]].isna().all(axis=None):
-        given = to_float(hints.settings.get(KB.key, ""))
-        if given is None and kb_m is None:
-            raise ask("Its depths are TVD below the rig floor, whose elevation is not known.", KB)
-        table = table.assign(tvdss_m=table["tvd_m"] - (kb_m if given is None else given))
+        given = to_float(hints.settings.get("kb_m", ""))
+        kb_m = kb_m if given is None else given
+        table = table.assign(tvdss_m=table["tvd_m"] - (np.nan if kb_m is None else kb_m))
     depth = "md_m" if table["md_m"].count() >= table["tvdss_m"].count() else "tvdss_m"
-    table = table.drop(columns="tvd_m").dropna(subset=[depth, "twt_s"])
+    if table[depth].count():
+        table = table.drop(columns="tvd_m")
+    else:
+        # The well's path places TVD below the rig floor, whatever that floor's height.
+        depth = "tvd_m"
+    table = table.dropna(subset=[depth, "twt_s"])
     ordered = table.groupby(depth, as_index=False).mean()[list(table)]
     rising = ordered[_longest_rise(ordered["twt_s"].to_numpy())]
     if dropped := len(ordered) - len(rising):

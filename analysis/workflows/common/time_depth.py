@@ -16,7 +16,7 @@ from analysis.seismic.wellpath import WellPath, descending
 from analysis.store import lookups
 from analysis.store.records import Dataset
 from analysis.store.well import Well
-from analysis.workflows.common.well_path import no_datum, reference_elevation, well_path
+from analysis.workflows.common.well_path import assumed_elevation, reference_elevation, well_path
 from analysis.workflows.engine import saving
 
 DESPIKE_M = 3.0
@@ -104,8 +104,7 @@ def untied_time(
         warnings.append(f"Gaps in the sonic of {well.name} are bridged over {gap_s * 1e3:.0f} ms.")
     if levels is not None:
         return _calibrated(well, path, kb, levels, TimeDepth(md, twt), drift_smoothing_m, warnings)
-    if kb is None:
-        raise no_datum(well)
+    kb = assumed_elevation(well, warnings) if kb is None else kb
     above, above_twt = _overburden(well, tvd[0] - kb, overburden, warnings)
     knots = np.r_[above[:-1] + kb, tvd], np.r_[above_twt[:-1], twt + above_twt[-1]]
     return WellTime(_along(path, md, *knots), path, "sonic")
@@ -138,9 +137,10 @@ def checkshots(
     if datasets:
         table = well.project.table(datasets[-1])
         md, twt = table["md_m"].to_numpy(dtype=float), table["twt_s"].to_numpy(dtype=float)
-        if np.isnan(md).any() and table["tvdss_m"].notna().any():
-            if kb_m is None:
-                raise no_datum(well)
+        if "tvd_m" in table:
+            md = path.md(table["tvd_m"].to_numpy())
+        elif np.isnan(md).any() and table["tvdss_m"].notna().any():
+            kb_m = assumed_elevation(well, warnings) if kb_m is None else kb_m
             md = np.where(np.isnan(md), path.md(table["tvdss_m"].to_numpy() + kb_m), md)
     elif log := _time_log(well):
         md, twt = log

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from analysis.model.errors import Question, UserError
+from analysis.model.errors import UserError
 from analysis.seismic import wellpath
 from analysis.seismic.wellpath import WellPath
 from analysis.store.well import Well
@@ -81,9 +81,12 @@ def reference_elevation(well: Well, path: WellPath) -> float | None:
     return None
 
 
-def no_datum(well: Well) -> UserError:
-    return UserError(
-        f"The height of {well.name}'s depth reference above the seismic datum is unknown. "
-        "Set kb_m in the tie, or in the well's header in the Data tab.",
-        Question("kb_m", "How high is the depth reference (KB) above the seismic datum, in m?"),
+def assumed_elevation(well: Well, warnings: list[str]) -> float:
+    """What stands in for an unknown reference elevation: the ground on land, else the datum."""
+    height_m = max(well.header.ground_m or 0.0, 0.0)
+    warnings.append(
+        f"The height of {well.name}'s depth reference above the seismic datum is unknown, and is "
+        f"taken as {height_m:g} m. Give it as kb_m in the tie, in a table of well positions, or in "
+        "the Data tab."
     )
+    return height_m
