@@ -15,7 +15,7 @@ from benchmarks import pages, synthetic
 from benchmarks.harness import Row
 from tests.browser.driving import Dashboard, chromium, serving
 
-WELLS, ROWS, ROUNDS = 20, 50_000, 3
+WELLS, ROWS, ROUNDS = 20, 50_000, 1
 COLOURS = ("GR", "DT")
 VIEW = {"crossplots.mode": "n-d", "crossplots.scope": "all", "crossplots.colour": "GR"}
 _PIXELS = """(points) => {

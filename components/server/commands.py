@@ -4,6 +4,7 @@ import gc
 import logging
 import os
 import signal
+import subprocess
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -82,7 +83,9 @@ def register(commands: typer.Typer, create_app: Callable[[Path, Site], "Dash"]) 
         logs.configure()
         opened = _prepare(project, site)
         with cluster.using(scheduler, opened.blobs):
-            _run(create_app(opened.path, site), site, port)
+            _run(
+                create_app(opened.path, site), site, port, opened.path if project is None else None
+            )
 
 
 def _prepare(path: Path | None, site: Site) -> "Project":
@@ -105,7 +108,7 @@ def _prepare(path: Path | None, site: Site) -> "Project":
     return project
 
 
-def _run(app: "Dash", site: Site, port: int) -> None:
+def _run(app: "Dash", site: Site, port: int, to_warm: Path | None) -> None:
     import psutil
     import waitress
 
@@ -142,6 +145,8 @@ def _run(app: "Dash", site: Site, port: int) -> None:
         print(f"Lithoscope is at {address} (Ctrl+C stops it)", flush=True)
         if not sys.stderr.isatty():
             log.info("server started", extra={"facts": {"address": address, "demo": site.demo}})
+        if to_warm:
+            subprocess.Popen([sys.executable, "-m", "components.reports.warming", to_warm])
         server.run()  # When stopped, it gives the requests in hand a few seconds to finish.
     finally:
         end_all(psutil.Process().children())
