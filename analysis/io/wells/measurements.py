@@ -46,7 +46,7 @@ def curve_table(
         table |= {"top_m": np.where(np.isfinite(base), top, np.nan), "base_m": base}
         taken += ["top", "base"]
     reader = CurveReader(hints, samples, columns.sheet.facts.neutron_matrix, warnings)
-    fields = [_renamed(field) for field in columns.besides(*taken) if not _unused_depth(field)]
+    fields = [_renamed(f) for f in columns.besides(*taken) if not (samples and _unused_depth(f))]
     words = [field for field in fields if _stays_text(field, reader)]
     curves = reader.read([field for field in fields if field not in words])
     if not samples and words:
