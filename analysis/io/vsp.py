@@ -35,6 +35,7 @@ ALIKE = 0.8
 # An unlabelled VSP spans this many metres or feet, and its arrivals follow depth this closely.
 _SHORTEST_SPREAD = 100.0
 _IN_STEP = 0.8
+_PROBED = 200
 _SAYS_VSP = re.compile(r"(?<![a-z])z?o?vsp(?![a-z])|vertical seismic profil", re.I)
 
 
@@ -51,11 +52,14 @@ def _sinks(file: SegyFile) -> bool:
     if file.count * file.samples > MOST_SAMPLES:
         return False
     depth = np.abs(file.scaled(Trace.RECEIVER_ELEVATION, Trace.ELEVATION_SCALAR))
-    across = np.hypot(*(np.ptp(file.scaled(Trace.RECEIVER_X + step)) for step in (0, 4)))
-    if np.ptp(depth) < max(_SHORTEST_SPREAD, across):
+    if np.ptp(depth) < _SHORTEST_SPREAD or np.ptp(file.field(Trace.INLINE)):
         return False
-    arrival = np.abs(np.nan_to_num(file.traces())).argmax(axis=1)
-    return bool(np.ptp(arrival) and np.corrcoef(depth, arrival)[0, 1] > _IN_STEP)
+    places = [x + step for x in (Trace.SOURCE_X, Trace.RECEIVER_X) for step in (0, 4)]
+    if np.ptp(depth) < max(np.ptp(file.scaled(byte)) for byte in places):
+        return False
+    some = np.argsort(depth)[np.unique(np.linspace(0, file.count - 1, _PROBED).astype(int))]
+    arrival = np.abs(np.nan_to_num(file.traces(some))).argmax(axis=1)
+    return bool(np.ptp(arrival) and np.corrcoef(depth[some], arrival)[0, 1] > _IN_STEP)
 
 
 def read(

@@ -162,9 +162,10 @@ def test_bad_settings_are_explained(read, settings, message):
         ({41: 100 * DEPTH_M, 69: -100}, True),
         ({41: DEPTH_M, 81: 10 * DEPTH_M}, False),
         ({41: DEPTH_M, 181: DEPTH_M}, False),
+        ({41: DEPTH_M, 189: np.arange(20) // 5}, False),
         ({41: np.random.default_rng(0).permutation(DEPTH_M)}, False),
     ],
-    ids=["elevations", "depths", "a shot on a hillside", "a line", "rough ground"],
+    ids=["elevations", "depths", "a shot on a hillside", "a line", "a cube", "rough ground"],
 )
 def test_an_unlabelled_vsp_is_recognised_by_its_arrivals(tmp_path, headers, expected):
     assert vsp.is_vsp(write_segy(tmp_path / "a.sgy", TRACES, headers)) == expected
