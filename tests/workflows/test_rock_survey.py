@@ -93,3 +93,9 @@ def test_the_demo_survey_shows_its_shale_types_and_its_gas(demo_project, demo_fi
     called_gas = classes == RockClass.HYDROCARBON_SAND
     assert called_gas.sum() > 100
     assert (demo_field.volume("SG")[called_gas] > 0.1).mean() > 0.8
+
+
+def test_volumes_without_wells_are_asked_for_by_name(project):
+    add_volume(project, np.full((2, 3, 10), 0.2))
+    with pytest.raises(UserError, match="set porosity_volume, shale_volume"):
+        run(project, "shale-distribution")

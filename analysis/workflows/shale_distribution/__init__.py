@@ -1,5 +1,6 @@
 """Laminar, dispersed and structural shale, at wells or across a survey."""
 
+from analysis.model.errors import UserError
 from analysis.store.project import Project
 from analysis.workflows.engine.workflow import Progress, Result, Workflow
 from analysis.workflows.shale_distribution import survey, wells
@@ -7,6 +8,11 @@ from analysis.workflows.shale_distribution.parameters import DistributionParamet
 
 
 def run(project: Project, params: DistributionParameters, progress: Progress) -> Result:
+    if not params.on_survey and not project.wells() and project.datasets("seismic"):
+        raise UserError(
+            "The project has no wells. To work on its volumes, set porosity_volume, shale_volume, "
+            "sand_porosity and shale_porosity."
+        )
     return (survey.run if params.on_survey else wells.run)(project, params, progress)
 
 
