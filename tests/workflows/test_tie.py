@@ -12,6 +12,7 @@ from analysis.workflows.common.time_depth import well_time
 from analysis.workflows.engine import saving
 from analysis.workflows.engine.runner import run
 from tests.builders import add_table, add_volume, make_volume
+from tests.rockphysics.field import add_gathers
 from tests.seismic.planted import KB_M, VELOCITY, add_field, add_well, make_earth
 
 EARTH = make_earth()
@@ -167,3 +168,15 @@ def test_a_well_far_from_the_survey_is_refused(project):
     add_well(project, make_earth(shape=(1, 60)), "A", place=(0, 55))
     with pytest.raises(UserError, match="off the survey: 1,000 m"):
         run(project, "tie")
+
+
+def test_gathers_are_tied_on_their_near_angles_where_there_is_no_stack(project):
+    near, far = make_earth(delay_s=0.012).seismic, make_earth(seed=5).seismic
+    add_gathers(project, np.stack([near, far], axis=2), values=[5, 30])
+    add_well(project, EARTH, "A")
+    for named in ({}, {"seismic": "gathers"}):
+        result = run(project, "tie", **named)
+        assert result.summary["shift_ms"] == pytest.approx(12, abs=1)
+        assert "nearest angles" in result.warnings[0]
+    add_volume(project, EARTH.seismic)
+    assert run(project, "tie").summary["shift_ms"] == pytest.approx(0, abs=1)

@@ -15,7 +15,9 @@ WaveletKind = Literal[
 
 class TieParameters(TimeWindowParameters):
     well: str | None = parameter(None, "The well. Default: the only one with a sonic log.")
-    seismic: str | None = parameter(None, "The stack. Default: the well's trace, or the survey.")
+    seismic: str | None = parameter(
+        None, "The stack, or gathers. Default: the well's trace, or the survey."
+    )
     start_ms: float | None = parameter(
         None, "Top of the window. Default: where sonic and density start.", label="Start", unit="ms"
     )

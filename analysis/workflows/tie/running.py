@@ -20,7 +20,7 @@ from analysis.seismic.wavelets import Wavelet
 from analysis.store.project import Project
 from analysis.store.records import Dataset
 from analysis.store.well import Well
-from analysis.workflows.common.placement import place, require_time, seismic_for
+from analysis.workflows.common.placement import place
 from analysis.workflows.common.tied_wells import SurveyWellParameters, tied_wells
 from analysis.workflows.common.time_depth import Overburden, untied_time
 from analysis.workflows.common.time_logs import impedance_log
@@ -28,14 +28,13 @@ from analysis.workflows.common.well_tie import MAX_SHIFT_S, WellOnSeismic
 from analysis.workflows.engine.workflow import Progress, Result
 from analysis.workflows.tie.parameters import TieParameters
 from analysis.workflows.tie.report import TieDetails, report
+from analysis.workflows.tie.source import traces_for
 
 
 def run(project: Project, params: TieParameters, progress: Progress) -> Result:
     warnings: list[str] = []
     well = _well(project, params)
-    dataset = seismic_for(project, params.seismic, well)
-    volume = project.volume(dataset)
-    require_time(dataset, volume.survey)
+    dataset, volume = traces_for(well, params.seismic, warnings)
     impedance = impedance_log(well, warnings)
     overburden = Overburden(
         params.water_velocity, params.replacement_velocity, params.kb_m, params.ground_m
@@ -137,10 +136,9 @@ def _wavelet_fit(
     others = []
     if params.wavelet == "all-wells":
         names = tuple(well.name for well in project.wells() if well.id != at.well.id)
+        chosen = SurveyWellParameters(wells=names)
         try:
-            wells = (
-                tied_wells(project, dataset, SurveyWellParameters(wells=names), []) if names else []
-            )
+            wells = tied_wells(project, dataset, chosen, [], stack=at.volume) if names else []
         except UserError:
             wells = []
         others = [(w.at.reflectivity, w.at.windowed(w.window)) for w in wells if w.window]
