@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.io.sheet import TEXT, Field, TextArray, answer, ask
+from analysis.io.tables.headings import role_of
 from analysis.model.arrays import FloatArray
 from analysis.model.errors import Question
 from analysis.model.families import family_of
@@ -93,12 +94,30 @@ def parse_fields(
     """
     columns = [_Column(field if keep_thousands else _with_points(field)) for field in fields]
     chosen = {"point": ".", "comma": ",", None: None}[answer(settings, DECIMAL)]
+    if chosen is None and keep_thousands:
+        warnings += _pointed_depths(columns)
     if chosen is None and any(column.has_commas for column in columns):
         shown = set().union(*(column.marks() for column in columns))
         chosen = shown.pop() if len(shown) == 1 else None
     else:
         chosen = chosen or "."
     return [column.parsed(chosen, answer(settings, BEYOND_LIMIT), warnings) for column in columns]
+
+
+def _pointed_depths(columns: "list[_Column]") -> list[str]:
+    """A point is a decimal mark, but depths that all look like 1.250 may well be thousands."""
+    for column in columns:
+        role, _ = role_of(column.field.name) or ("", 0)
+        if role not in ("depth", "top", "base"):
+            continue
+        cells = column.cells[column.cells != ""]
+        pointed = len(cells) and all(re.fullmatch(r"[1-9]\d?\.\d{3}", cell) for cell in cells)
+        if pointed and not any(other.marks() for other in columns):
+            return [
+                f"In {column.field.name}, the point of {cells[0]} was read as a decimal mark. "
+                "If it marks thousands, use --set decimal=comma."
+            ]
+    return []
 
 
 def _with_points(field: Field) -> Field:

@@ -188,3 +188,8 @@ def test_a_travel_time_curve_gives_checkshots(read_file):
 @pytest.mark.parametrize("name", ["C", "D", "M", "X"])
 def test_a_well_whose_name_looks_like_a_unit_keeps_its_name(read_file, name):
     assert read_file(las("1 50", well=f"WELL. {name} : WELL")).well.name == name
+
+
+def test_a_description_is_not_taken_for_the_name_in_version_1_2(read_file):
+    text = las("1 50", well="WELL. ANY 12 : Name of well", version="VERS. 1.2 :\nWRAP. NO :")
+    assert read_file(text).well.name == "ANY 12"

@@ -224,3 +224,10 @@ def test_an_endless_line_is_refused(read_file):
 
 def test_empty_top_and_base_columns_are_not_curves(read_file):
     assert list(read_file("depth_m,top_m,base_m,TOC\n1000,,,2\n1010,,,3\n").curves) == ["TOC"]
+
+
+def test_depths_whose_points_could_mark_thousands_get_a_warning(read_file):
+    table = "Depth (m);TOC\n1.234;2\n1.240;3\n"
+    assert "decimal=comma" in read_file(table).said
+    assert read_file(table, decimal="comma")["depth_m"] == [1234, 1240]
+    assert "decimal" not in read_file(table + "1.250;0.5\n").said

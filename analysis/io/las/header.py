@@ -81,7 +81,7 @@ def parse_item(line: str, value_last: bool = False) -> Item:
 def well_items(section: Section, version: float) -> list[Item]:
     """Files of either version put the well's values on the wrong side; its WELL line tells."""
     usual, swapped = section.items(), section.items(value_last=True)
-    label = re.compile(r"well(\s*name)?|name", re.I)
+    label = re.compile(r"well(\s*name)?|name( of( the)? well)?", re.I)
     well = next((item for item in usual if item.mnemonic.upper() == "WELL"), Item(""))
     if label.fullmatch(well.value) and not label.fullmatch(well.description):
         return swapped
