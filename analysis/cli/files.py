@@ -109,6 +109,7 @@ def export(
 ) -> None:
     """Write a well or a data set to a file. --set depth_unit=ft gives depths in feet."""
     from analysis.exchange import exporting
+    from analysis.exchange.importing import about
     from analysis.store.project import Project
 
     answers = parse_settings(settings)
@@ -116,10 +117,9 @@ def export(
     if answers:
         raise UserError(f"{min(answers)} is not an export setting. The only one is depth_unit.")
     opened = Project(project)
-    with progress_bar() as progress:
-        warnings = exporting.export(
-            opened, exporting.find(opened, name, well), file, unit, progress
-        )
+    datasets = exporting.find(opened, name, well)
+    with about(file), progress_bar() as progress:
+        warnings = exporting.export(opened, datasets, file, unit, progress)
     warn(warnings)
     print(f"Wrote {file}")
 

@@ -66,3 +66,9 @@ def test_missing_curves_are_named(project):
     assert "B has no RHOB" in warnings
     with pytest.raises(UserError, match="B has no RHOB"):
         curves(project, well="B")
+
+
+def test_a_parameter_file_may_name_a_well_by_its_number(project, cli, tmp_path):
+    add_curves(project, "7", [1000], RHOB=[2.45], NPHI=[0.18])
+    (tmp_path / "run.toml").write_text("well = 7")
+    assert cli("run", "crossplots", project.path, "--params", tmp_path / "run.toml").code == 0

@@ -10,7 +10,7 @@ from analysis.exchange.importing import import_files
 from analysis.model.errors import UserError
 from analysis.workflows import rock_tree
 from analysis.workflows.engine.runner import run
-from analysis.workflows.engine.saving import save
+from analysis.workflows.engine.saving import is_stale, save
 from tests.builders import add_curves
 from tests.facies.wells import DEPTH_M, add_rocks, with_gap
 
@@ -118,3 +118,12 @@ def test_twelve_types_in_a_real_well_are_all_real(project, real_data, name):
     shares = result.tables["curves"]["ROCKTYPE"].value_counts(normalize=True)
     assert len(shares) == 12
     assert shares.min() >= 0.005
+
+
+@pytest.mark.parametrize(
+    ("workflow", "settings"), [("rock-types", {"types": 3}), ("classify", {"model": "neighbours"})]
+)
+def test_saving_a_result_does_not_make_it_stale(project, workflow, settings):
+    add_rocks(project, "A", 0)
+    (saved,) = save(project, run(project, workflow, **settings))
+    assert not is_stale(project, saved)

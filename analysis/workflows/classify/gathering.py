@@ -112,7 +112,7 @@ def gather(project: Project, params: ClassifyParameters, warnings: list[str]) ->
 
 
 def _default_target(project: Project) -> str:
-    if offered := labelling.label_sets(project):
+    if offered := labelling.label_sets(project, computed=False) or labelling.label_sets(project):
         return offered[0]
     raise UserError(
         "The project has no labels to learn from. Import a table of labelled intervals or a "

@@ -74,11 +74,12 @@ def run(project: Project, params: ClassifyParameters, progress: Progress) -> Res
         warnings.insert(0, _NOT_CORE[labels.origin])
     if not checked.has_skill:
         warnings.insert(0, checked.verdict)
+    classes = dict(zip(labels.codes, labels.names, strict=True))
     summary = checked.summary() | {
         "target": data.target,
         "inputs": names,
         "wells": list(dict.fromkeys(train.wells.tolist())),
-        "classes": dict(zip(labels.codes, labels.names, strict=True)),
+        "classes": classes,
         "model": params.model,
         "band": params.chosen_band,
         "wavelets": data.wavelets,
@@ -86,7 +87,7 @@ def run(project: Project, params: ClassifyParameters, progress: Progress) -> Res
         "width": model.width,
     }
     columns = (
-        Column(name="CLASS", description=f"Predicted {data.target}", categories=summary["classes"]),
+        Column(name="CLASS", description=f"Predicted {data.target}", categories=classes),
         Column(name="PROBABILITY", description="Probability of the predicted class"),
     )
     some = train.thinned(PLOTTED_SAMPLES)
@@ -99,7 +100,7 @@ def run(project: Project, params: ClassifyParameters, progress: Progress) -> Res
         warnings=warnings,
         columns=columns,
         details=details,
-        spelt_out=dict.fromkeys(coded, summary["classes"]),
+        spelt_out=dict.fromkeys(coded, classes),
     )
 
 

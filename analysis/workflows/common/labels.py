@@ -42,7 +42,9 @@ def label_sets(project: Project, computed: bool = True) -> list[str]:
         if len({d.name for d in named}) > 1 and len({d.well_id for d in named}) == len(named):
             found[column] = len(named)
     saved = []
-    for dataset in (*project.datasets("logs"), *project.datasets("samples")):
+    # Asking about saved results needlessly would make a result stale as soon as it is saved.
+    among = None if computed else False
+    for dataset in (*project.datasets("logs", among), *project.datasets("samples", among)):
         for c in dataset.columns:
             family = c.family if c.family in FAMILIES and FAMILIES[c.family].discrete else None
             if c.valid and dataset.computed and (family or c.categories):

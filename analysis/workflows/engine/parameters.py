@@ -40,7 +40,9 @@ class Description:
 class Parameters(BaseModel):
     """Lists may be given as comma-separated text, and an empty text is the default."""
 
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True
+    )
 
     @model_validator(mode="before")
     @classmethod
