@@ -19,12 +19,12 @@ from analysis.facies.windows import DepthWindows
 from analysis.learning.validation import SOME_SKILL
 from analysis.model.arrays import FloatArray, IntArray
 
-Model = Literal["auto", "parzen", "neighbours", "trees"]
+Model = Literal["auto", "parzen", "neighbours", "forest"]
 Priors = Literal["equal", "tempered", "observed"]
 # A class's prior is in proportion to its count to this power.
 PRIOR_POWERS: dict[Priors, float] = {"equal": 0.0, "tempered": 2 / 3, "observed": 1.0}
 # Neighbouring samples are near copies, so more rows than these cost time and add little.
-MOST_ROWS: dict[Model, int] = {"auto": 12_000, "parzen": 6000, "neighbours": 12_000, "trees": 8000}
+MOST_ROWS: dict[Model, int] = {"auto": 12_000, "parzen": 6000, "neighbours": 12_000, "forest": 8000}
 WIDTH_SEARCH_ROWS = 2500
 SAME_SCORE = 0.002
 # ``auto`` averages its probabilities along depth over about a logging tool's resolution.
@@ -145,7 +145,7 @@ def _neighbours(recipe: Recipe, train: FloatArray, codes: IntArray) -> Scorer:
 def _trees(recipe: Recipe, train: FloatArray, codes: IntArray) -> Scorer:
     logged = np.isfinite(train).any(axis=0)
     rounds, seed = recipe.rounds, recipe.seed
-    if recipe.model == "trees":
+    if recipe.model == "forest":
         voters = [(1.0, RandomForestClassifier(2 * rounds, min_samples_leaf=3, random_state=seed))]
     else:
         # Few, shallow trees: anything finer learns the training wells and not the rocks.

@@ -13,7 +13,7 @@ from analysis.workflows.engine.saving import save
 from tests.builders import add_curves, add_table
 from tests.facies.wells import DEPTH_M, ROCKS, add_rocks, with_gap
 
-MODELS = ["auto", "parzen", "neighbours", "trees"]
+MODELS = ["auto", "parzen", "neighbours", "forest"]
 
 
 @pytest.mark.parametrize("model", MODELS)

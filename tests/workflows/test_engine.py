@@ -63,6 +63,15 @@ def test_unrelated_data_keeps_the_cached_result(project, calls):
     assert runner.run(project, "scale", well="A").from_cache
 
 
+def test_a_failed_inner_run_still_counts_as_read(project, calls):
+    add_curves(project, "B", DEPTH, DT=DEPTH)
+    outer = project.recording()
+    with pytest.raises(UserError, match="B has no GR"):
+        runner.run(outer, "scale", well="B")
+    add_curves(project, "B", DEPTH, name="second run", GR=DEPTH)
+    assert not project.unchanged(outer.inputs)
+
+
 def test_a_deleted_cache_only_costs_time(project, calls):
     runner.run(project, "scale", well="A")
     shutil.rmtree(cache_folder())

@@ -24,7 +24,7 @@ class ClassifyParameters(WellParameters):
     apply_to: tuple[str, ...] = parameter(
         (), "The wells to predict in, or all. Default: the chosen wells, labelled or not."
     )
-    model: Literal["auto", "parzen", "neighbours", "trees"] = parameter(
+    model: Literal["auto", "parzen", "neighbours", "forest"] = parameter(
         "auto",
         "auto is an ensemble of trees that also reads a sample's neighbourhood and its rank in the "
         "well. The others read the logs at one depth: Parzen windows, nearest neighbours or a "

@@ -58,7 +58,12 @@ class Request:
         if result := self.cached():
             return result
         recorder = self.project.recording()
-        result = self.workflow.run(recorder, self.parameters, progress)
+        try:
+            result = self.workflow.run(recorder, self.parameters, progress)
+        finally:
+            # A caller that carries on without this run depends on why it failed.
+            if self.project.inputs is not None:
+                self.project.inputs |= recorder.inputs or {}
         result = replace(
             result,
             volumes=_computed(self.project, result, progress),

@@ -13,7 +13,7 @@ MODELS = {
     "auto": "Automatic",
     "parzen": "Parzen windows",
     "neighbours": "Nearest neighbours",
-    "trees": "Random forest",
+    "forest": "Random forest",
 }
 _OWN_SETTINGS = {"parzen": ("kernel", "width"), "neighbours": ("neighbours",)}
 
