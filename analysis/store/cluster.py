@@ -27,7 +27,7 @@ from analysis.store.version import code_version
 
 # In the environment, so that a server's job processes inherit it and no request can set it.
 VARIABLE = "LITHOSCOPE_SCHEDULER"
-CONNECT_SECONDS = 10.0
+CONNECT_SECONDS = 8.0
 # A cluster that grows on demand has no worker until it has tasks.
 NO_WORKER_SECONDS = 300.0
 POLL_SECONDS = 0.1
@@ -104,11 +104,8 @@ class Cluster:
         quiet = {"distributed.admin.large-graph-warning-threshold": "100GB"}
         try:
             client = Client(self.address, timeout=CONNECT_SECONDS, set_as_default=False)
-        except (OSError, RuntimeError, TypeError) as error:
-            raise UserError(
-                f"{self.address} does not answer as a Dask scheduler: {error}. Give the address "
-                "that `dask scheduler` printed, not its dashboard's."
-            ) from error
+        except (OSError, RuntimeError, TypeError, ValueError, AssertionError) as error:
+            raise self._stranger() from error
         try:
             with dask.config.set(quiet):
                 yield client
@@ -123,7 +120,7 @@ class Cluster:
             client.close()
 
     def _require_listener(self) -> None:
-        """Dask would go on trying until its time is up, and then hide the reason."""
+        """Dask would retry a closed port and hide the reason, and wait for ever at a mute one."""
         if importlib.util.find_spec("distributed") is None:
             raise UserError(
                 "--scheduler needs the package distributed, which is not installed. "
@@ -133,13 +130,16 @@ class Cluster:
         if not found or int(found[2]) > 65535:
             raise UserError(f"{self.address} is not a scheduler's address. Write tcp://HOST:PORT.")
         try:
-            socket.create_connection((found[1].strip("[]"), int(found[2])), CONNECT_SECONDS).close()
+            link = socket.create_connection((found[1].strip("[]"), int(found[2])), CONNECT_SECONDS)
         except (OSError, UnicodeError) as error:
             raise UserError(
                 f"The scheduler at {self.address} cannot be reached: "
                 f"{getattr(error, 'strerror', None) or error}. Check that it is running, or leave "
                 "out --scheduler to compute on this machine."
             ) from error
+        with link:
+            if not (self.address.startswith("tls:") or _greets(link)):
+                raise self._stranger()
 
     def _check_workers(self, client: Any, workspace: Path) -> None:
         try:
@@ -178,11 +178,25 @@ class Cluster:
             report(1 - len(futures) / total, where)
             time.sleep(POLL_SECONDS * bool(futures))
 
+    def _stranger(self) -> UserError:
+        return UserError(
+            f"{self.address} does not answer as a Dask scheduler. Give the address that "
+            "`dask scheduler` printed, and not that of its dashboard or a worker."
+        )
+
     def _lost(self) -> UserError:
         return UserError(
             f"The scheduler at {self.address} stopped answering. Nothing was changed. "
             "Start it again, then run the job again."
         )
+
+
+def _greets(link: socket.socket) -> bool:
+    """Dask speaks first, with a short message that begins with its own length."""
+    try:
+        return 0 < int.from_bytes(link.recv(8), "little") < 2**16
+    except OSError:
+        return False
 
 
 def _raise_from(future: Any) -> None:

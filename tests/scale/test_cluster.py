@@ -244,6 +244,17 @@ def test_serve_and_study_refuse_it_too(
     assert message in capsys.readouterr().err
 
 
+def test_something_else_at_the_address_is_not_waited_for(project, cli, nodes, monkeypatch):
+    with distributed.Client(nodes.address, set_as_default=False) as client:
+        worker = next(iter(client.nthreads()))
+    assert "does not answer as" in cli("run", "invert", project.path, "--scheduler", worker).err
+    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.5)
+    with socket.create_server(("127.0.0.1", 0)) as mute:
+        address = f"127.0.0.1:{mute.getsockname()[1]}"
+        outcome = cli("run", "invert", project.path, "--scheduler", address)
+    assert "does not answer as" in outcome.err
+
+
 @pytest.mark.parametrize("address", [":8786", "127.0.0.1", "127.0.0.1:99999", "inproc://1/2/3"])
 def test_a_malformed_address_is_explained(project, cli, address):
     assert "tcp://HOST:PORT" in cli("run", "invert", project.path, "--scheduler", address).err
