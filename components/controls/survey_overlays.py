@@ -153,26 +153,29 @@ def well_traces(
         traces += outlined(x[kept], np.where(on, y, np.nan)[kept], name, INK, 1.4)
         if relation and log and (found := log(each, relation)):
             traces += inserted_log(x, y, np.where(on, found[0], np.nan), found[1], name)
+        # Names go towards the middle of the line, where the plot's edge cannot cut them.
+        side = "left" if x[0] > line.x.min() + 0.85 * np.ptp(line.x) else "right"
         if relation and tops:
             traces += _tops(
                 each.well,
                 line.show(relation.time(np.array([z.top_m for z in each.well.zones]))),
                 x,
                 y,
+                side,
             )
         traces.append(
-            labels([x[0]], y[:1], [name], position="bottom right", symbol="triangle-down")
+            labels([x[0]], y[:1], [name], position=f"bottom {side}", symbol="triangle-down")
         )
     return traces
 
 
-def _tops(well: Well, levels: FloatArray, x: FloatArray, y: FloatArray) -> list[Trace]:
+def _tops(well: Well, levels: FloatArray, x: FloatArray, y: FloatArray, side: str) -> list[Trace]:
     names, last = [], -np.inf
     for zone, level in zip(well.zones, levels, strict=True):
         clear = level - last > _NAMED_SHARE * np.ptp(y) and level > y[0] + 0.03 * np.ptp(y)
-        names.append(f" {zone.name}" if clear else "")
+        names.append(f" {zone.name} " if clear else "")
         last = level if clear else last
-    marks = labels(np.interp(levels, y, x), levels, names)
+    marks = labels(np.interp(levels, y, x), levels, names, position=f"middle {side}")
     return [marks | {"marker": marks["marker"] | {"size": 13}}] if names else []
 
 

@@ -5,6 +5,7 @@ from typing import Any
 INK, MUTED, GRID, PAPER, ACCENT = "$ink", "$muted", "$grid", "$paper", "$accent"
 # A text shadow in the paper colour, which keeps a label readable over data.
 HALO = "$halo"
+_HALO_PX = (-1.6, -0.6, 0.6, 1.6)
 GOOD, WARNING, BAD, HIGHLIGHT = "#2f9e44", "#f08c00", "#e03131", "#f72585"
 FONT = "Inter, system-ui, -apple-system, 'Segoe UI', Roboto, sans-serif"
 
@@ -34,7 +35,7 @@ def faded(colour: str, opacity: float) -> str:
 
 def palette(dark: bool) -> dict[str, str]:
     colours = _DARK if dark else _LIGHT
-    halo = ", ".join(f"{x}px {y}px 1px {colours[PAPER]}" for x in (-1, 0, 1) for y in (-1, 0, 1))
+    halo = ", ".join(f"{x}px {y}px 1.5px {colours[PAPER]}" for x in _HALO_PX for y in _HALO_PX)
     return colours | {HALO: halo}
 
 

@@ -9,12 +9,14 @@ import pandas as pd
 
 from analysis.io.tables.writing import inert
 from analysis.store import files
+from components.page.actions import Event, action
 from components.page.view import View
 from components.server import scratch
 from components.server.access import user_key
 
 KEPT_SECONDS = 3600
 KEPT_EACH = 6
+MOST_WARNINGS = 3
 
 
 def folder() -> Path:
@@ -36,6 +38,14 @@ def reserve(suffix: str = "") -> Path:
 def offer(view: View, path: Path | str, name: str) -> None:
     """Make the browser fetch a reserved file, saving it as ``name``."""
     view.effects.downloads.append({"file": Path(path).name, "name": name})
+
+
+@action
+def hand_over(view: View, event: Event) -> None:
+    """Follows a task that returns the ``file`` it wrote, and perhaps ``warnings``."""
+    offer(view, event["file"], event["name"])
+    for warning in event.get("warnings", [])[:MOST_WARNINGS]:
+        view.notify(warning, "warning")
 
 
 def offer_table(view: View, table: pd.DataFrame, name: str) -> None:

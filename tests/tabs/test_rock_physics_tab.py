@@ -103,3 +103,14 @@ def test_the_prestack_preview_is_what_the_volume_holds(surveyed):
         ({"inversion.prestack": "wells"}, "logs"),
     ):
         assert computed(surveyed, view | state)[area].figure["data"]
+
+
+def test_all_depths_is_in_the_zone_list_as_on_other_tabs(demo_project):
+    def top_shown(state):
+        return min(show(demo_project, "fluids", state)["tracks"].figure["layout"]["yaxis"]["range"])
+
+    _, view = open_view(demo_project, {"tab": "rock-physics", "well": "DEMO-1"})
+    tops = {zone.name: zone.top_m for zone in view.well.zones}
+    assert top_shown(view.state) > tops["Vuggy Dolomite"]
+    perform("tabs.rock_physics.shared.choose_zone", view, {"value": ""})
+    assert top_shown(view.state) < tops["Upper Shale"]

@@ -15,15 +15,15 @@ from analysis.workflows.engine.workflow import Result
 from analysis.workflows.vsp_process.edits import Edits
 from analysis.workflows.vsp_process.running import Processed, find_vsp
 from components.controls.job_panel import save_button
-from components.figures.base import Axis, Figure, Trace, chart, dots, line
+from components.figures.base import Axis, Trace, chart, dots, line
 from components.figures.depth import DepthUnit
-from components.figures.theme import ACCENT, BAD, GOOD, HIGHLIGHT, INK, MUTED, WARNING
+from components.figures.theme import GOOD, HIGHLIGHT, WARNING
 from components.figures.wiggles import wiggles
 from components.page import widgets
 from components.page.actions import Event, action
 from components.page.page import Page
 from components.page.view import View
-from components.tabs.attenuation import inputs
+from components.tabs.attenuation import inputs, velocities
 from components.tabs.attenuation.gather_plot import Display, choose_display, gather_plot
 
 GATHERS = {
@@ -40,11 +40,6 @@ GATHER_HELP = (
     "moving to put it exactly there. Shift-click leaves a level out, or gives an edited one back "
     "to the automatic picker. Edits are kept in the project.\nThe downgoing field is a median "
     "across the flattened levels. The rest, moved to two-way time, is the upgoing field."
-)
-VELOCITY_HELP = (
-    "Times are made vertical along straight rays: `t z / √(z² + x²)`.\nInterval velocity is taken "
-    "across three levels; `Vrms = √(Σ v² Δt / t)` from the source down. Picks are peaks, so a "
-    "source that is not zero phase needs its delay set."
 )
 CORRIDOR_HELP = (
     "The mean of the upgoing traces just after their first breaks, where multiples are fewest. "
@@ -130,19 +125,21 @@ def draw(view: View, page: Page) -> None:
             title,
             replace(flat, start_s=flat.start_s + FLATTEN_AT_S),
             display,
-            time_title=f"Flattened at {1000 * FLATTEN_AT_S:.0f} ms (ms)",
+            time_title=f"Time (ms), with first breaks at {1000 * FLATTEN_AT_S:.0f}",
             full_scale=0.5,
             times_ms=(0, FLAT_SHOWN_MS),
             help=GATHER_HELP,
             caption=f"A median of {done.median_levels} levels." if shown == "downgoing" else "",
         )
     used = levels[levels["used"]]
-    page.plot("time", "Time-depth", _time_depth(used, view.depth), help=VELOCITY_HELP)
+    page.plot(
+        "time", "Time-depth", velocities.time_depth_chart(used, view.depth), help=velocities.HELP
+    )
     page.plot(
         "velocity",
         "Velocity",
-        _velocities(used, view.depth),
-        help=VELOCITY_HELP,
+        velocities.velocity_chart(used, view.depth),
+        help=velocities.HELP,
         data=lambda: levels,
     )
     page.layout("gather time", "gather velocity", columns="2.3fr 1fr", rows="1fr 1.5fr")
@@ -236,24 +233,3 @@ def _upgoing(page: Page, well: Well, result: Result, display: Display) -> None:
         caption="Five copies.",
         data=lambda: stack,
     )
-
-
-def _depth_axis(levels: pd.DataFrame, unit: DepthUnit) -> Axis:
-    return Axis(
-        f"Depth ({unit.symbol})", (0, 1.02 * unit.show(levels["depth_m"].max())), reverse=True
-    )
-
-
-def _time_depth(levels: pd.DataFrame, unit: DepthUnit) -> Figure:
-    depth = unit.show(levels["depth_m"].to_numpy())
-    traces = [line(levels["twt_ms"].to_numpy(), depth, "", INK)]
-    return chart(traces, Axis("Two-way time (ms)"), _depth_axis(levels, unit))
-
-
-def _velocities(levels: pd.DataFrame, unit: DepthUnit) -> Figure:
-    depth = unit.show(levels["depth_m"].to_numpy())
-    curves = {"Interval": ("interval", ACCENT), "RMS": ("rms", BAD), "Average": ("average", MUTED)}
-    speeds = {key: unit.show(levels[f"v_{key}_m_s"].to_numpy()) for key, _ in curves.values()}
-    traces = [line(speeds[key], depth, name, colour) for name, (key, colour) in curves.items()]
-    limits = (unit.show(1000.0), min(1.1 * np.nanmax(speeds["interval"]), unit.show(8000.0)))
-    return chart(traces, Axis(f"Velocity ({unit.symbol}/s)", limits), _depth_axis(levels, unit))

@@ -15,7 +15,7 @@ from components.page.controls import Controls
 
 VSP_COLOUR, DRIFT_COLOUR = class_colour(0), class_colour(1)
 # Room for two rows of legend, so that plots side by side share one depth scale.
-LEGEND_PX = 46
+LEGEND_PX = 60
 Q_TICKS = (5, 10, 20, 50, 100, 200, 500, 1000)
 ERROR_HELP = (
     "Bars are 95 % intervals. Q is shown only where 1/Q stands three standard errors above zero "

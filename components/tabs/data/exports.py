@@ -43,7 +43,7 @@ def start_export(view: View, event: Event) -> None:
         raise UserError("This page is out of date. Reload it.")
     path = downloads.reserve(event["ending"])
     name = f"{event['name']}{event['ending']}"
-    then = hand_over.using(file=path.name, name=name)
+    then = downloads.hand_over.using(file=path.name, name=name)
     write.start(view, name, then, ids=event["ids"], path=str(path), depth_unit=view.depth.symbol)
 
 
@@ -52,10 +52,3 @@ def write(project: Project, arguments: Arguments, progress: Progress) -> dict[st
     datasets = [dataset for dataset in project.datasets() if dataset.id in arguments["ids"]]
     path = Path(arguments["path"])
     return {"warnings": export(project, datasets, path, arguments["depth_unit"], progress)}
-
-
-@action
-def hand_over(view: View, event: Event) -> None:
-    downloads.offer(view, event["file"], event["name"])
-    for warning in event["warnings"][:3]:
-        view.notify(warning, "warning")

@@ -32,12 +32,8 @@ def export(project: Project, arguments: Arguments, progress: Progress) -> dict[s
 
 @action
 def start_export(view: View, event: Event) -> None:
-    export.start(view, "Writing the review", deliver, path=str(downloads.reserve()))
-
-
-@action
-def deliver(view: View, event: Event) -> None:
-    downloads.offer(view, event["file"], f"Review of {view.project.name}.html")
+    then = downloads.hand_over.using(name=f"Review of {view.project.name}.html")
+    export.start(view, "Writing the review", then, path=str(downloads.reserve()))
 
 
 @action

@@ -89,7 +89,7 @@ def _shift(
 
 def draw(view: View, page: Page) -> None:
     well, settings = view.well, page.settings
-    values: dict[str, Any] = {"well": well.name, "zone": shared.sand_zone(page, well, "All depths")}
+    values: dict[str, Any] = {"well": well.name, "zone": shared.sand_zone(page, well)}
     values |= settings.form(WORKFLOW, "fluid")
     saturations = ("sw_before",) if values["fluid"] == "brine" else ("sw_before", "sw_after")
     values |= settings.row().form(WORKFLOW, *saturations, placeholders={"sw_before": "Log"})

@@ -76,7 +76,7 @@ def _shares(types: Mapping[str, float]) -> str:
 
 def draw(view: View, page: Page) -> None:
     well, settings = view.well, page.settings
-    zone = shared.sand_zone(page, well)
+    zone = shared.sand_zone(page, well, whole=False)
     colour = settings.select("shale-colour", "Colour by", {"depth": "Depth", "type": "Shale type"})
     picks, buttons = settings.section("End points"), settings.row()
     classes = settings.section("Types", folded=True)

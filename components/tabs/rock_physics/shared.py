@@ -20,8 +20,10 @@ from components.figures.crossplot import Colouring, Overlay, crossplot
 from components.figures.scales import round_limits
 from components.figures.theme import HIGHLIGHT
 from components.figures.track_parts import Classes, Line, Track
+from components.page.actions import Event, action
 from components.page.controls import Controls
 from components.page.page import Page
+from components.page.view import View
 
 # Fluids belong to the field, not to one workflow, so all views keep them under this one's keys.
 FLUID_KEYS = "rock-template"
@@ -43,17 +45,24 @@ def curves_form(controls: Controls, well: Well, *names: str) -> dict[str, Any]:
     return section.form(FLUID_KEYS, *names, "recompute", options=dict.fromkeys(names, curves))
 
 
-def sand_zone(page: Page, well: Well, whole: str = "") -> str | None:
-    """The shared zone; until one is chosen, the well's main sand. ``whole`` labels a way out."""
-    names = list(dict.fromkeys(zone.name for zone in well.zones))
+@action
+def choose_zone(view: View, event: Event) -> None:
+    view.set("zone", event["value"] or None)
+    view.set("whole", None if event["value"] else True)
+
+
+def sand_zone(page: Page, well: Well, whole: bool = True) -> str | None:
+    """The shared zone; until one is chosen, the well's main sand. ``whole`` offers all depths."""
+    view, names = page.view, {zone.name: zone.name for zone in well.zones}
     if not names:
         return None
-    default = page.view.zone
-    with suppress(UserError):
-        default = default or main_sand(well)
-    off = bool(whole) and page.view.flag("whole")
-    zone = page.toolbar.select("zone", "Zone", names, default, width=170, disabled=off)
-    return None if whole and page.settings.switch("whole", whole) else zone
+    default = view.zone or ""
+    if not (whole and view.flag("whole")):
+        with suppress(UserError):
+            default = default or main_sand(well)
+    options = {"": "All depths", **names} if whole else names
+    zone = page.toolbar.select("zone", "Zone", options, default, width=180, on_change=choose_zone)
+    return zone or None
 
 
 def span_of(table: pd.DataFrame, column: str, margin_m: float = 5.0) -> tuple[float, float]:

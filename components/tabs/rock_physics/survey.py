@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from analysis.learning.validation import SOME_SKILL
 from analysis.model.arrays import BoolArray, FloatArray
 from analysis.model.errors import UserError
 from analysis.rockphysics.thomas_stieber import EndPoints
@@ -20,31 +19,21 @@ from analysis.workflows.shale_distribution.parameters import DistributionParamet
 from analysis.workflows.shale_distribution.survey import blind_check, field_end_points
 from analysis.workflows.shale_distribution.wells import apply
 from components.controls.job_panel import compute, job_panel
-from components.controls.section_plot import map_plot, moves_line, section_plot
-from components.controls.survey_overlays import map_wells
+from components.controls.section_plot import section_plot
 from components.controls.survey_preview import Preview
 from components.figures import rock_overlays
-from components.figures.base_map import Surface
 from components.figures.colour_scales import Colours, class_colours, colours_for
 from components.figures.rock_overlays import ROCK_COLOURS, TYPE_COLOURS
 from components.figures.survey_line import SurveyLine
-from components.figures.theme import BAD, GOOD, HIGHLIGHT
+from components.figures.theme import HIGHLIGHT
 from components.page.actions import Event, action
-from components.page.page import Page, Table
+from components.page.page import Page
 from components.page.view import View
-from components.tabs.rock_physics import shale, shared
+from components.tabs.rock_physics import shale, shared, survey_checks
+from components.tabs.rock_physics.survey_checks import SHOWN
 from components.tabs.rock_physics.template import TEMPLATE_HELP
 
 WORKFLOW = "rock-properties"
-SHOWN = {
-    "SHALE_TYPE": "Shale type",
-    "ROCK_CLASS": "Lithology and fluid",
-    "PHIT": "Porosity",
-    "VSH": "Shale volume",
-    "V_LAMINAR": "Laminar shale",
-    "V_DISPERSED": "Dispersed shale",
-    "V_STRUCTURAL": "Structural shale",
-}
 CLASSES: dict[str, Mapping[Any, str]] = {"SHALE_TYPE": TYPE_COLOURS, "ROCK_CLASS": ROCK_COLOURS}
 # Surveys with more samples than this wait for Run.
 AUTOMATIC_SAMPLES = 30_000_000
@@ -107,7 +96,7 @@ def _settings(view: View, page: Page) -> dict[str, Any]:
         WORKFLOW, *sides, options=sides, placeholders=dict.fromkeys(sides, "The zone's")
     )
     if not all(side in values for side in sides):
-        values["zone"] = shared.sand_zone(page, view.well, "All depths")
+        values["zone"] = shared.sand_zone(page, view.well)
     return values | shared.fluid_form(settings)
 
 
@@ -153,48 +142,6 @@ def _section(
         key="rock-zoom",
         help=HELP,
         caption=caption,
-    )
-
-
-def _map(page: Page, preview: Preview, result: Result, source: Impedances) -> None:
-    mean = result.details.mean_shale
-    if mean is None:
-        raise UserError("Choose a zone or two horizons to map the mean shale between.")
-    map_plot(
-        page,
-        "map",
-        f"Mean shale · {result.summary['interval']}",
-        preview.line.survey,
-        surface=Surface(mean, colours_for(mean, "VSH"), "Mean shale", "v/v"),
-        line=preview.line,
-        wells=map_wells(page.view, preview.wells),
-        share=0.15,
-        on_click=moves_line(source.dataset),
-    )
-
-
-def _scores(page: Page, result: Result, types: Mapping[str, Any]) -> None:
-    rows = [
-        (
-            f"{SHOWN[row.property]}, {row.method}",
-            f"RMSE {row.rmse:.3f}",
-            f"{row.baseline_rmse:.3f}",
-            row.skill >= SOME_SKILL,
-        )
-        for row in result.tables["scores"].itertuples()
-    ]
-    for name, check in (("ROCK_CLASS", result.summary.get("ROCK_CLASS")), ("SHALE_TYPE", types)):
-        if check:
-            right, plain = (check[key]["accuracy"] for key in ("blind", "baseline"))
-            rows.append((SHOWN[name], f"{right:.0%} right", f"{plain:.0%}", check["has_skill"]))
-    table = pd.DataFrame(rows, columns=["Against the logs", "Blind", "Baseline", "Skill"])
-    table["Skill"] = table["Skill"].map({True: "Yes", False: "None"})
-    page.table(
-        "scores",
-        "Blind check",
-        Table(table, tints={"Skill": {"Yes": GOOD, "None": BAD}}),
-        help="Each well is hidden in turn, from the inversion and from the regression or model. "
-        "The baseline is the mean, or the commonest class.",
     )
 
 
@@ -258,13 +205,13 @@ def draw(view: View, page: Page) -> None:
         shared.plot_cloud(page, clouds[1], types, selected, on_drag=shale.drag_end), ends
     )
     if side == "scores":
-        _scores(page, result, blind_check(logs, ends, params))
+        survey_checks.blind_scores(page, result, blind_check(logs, ends, params))
     else:
         with page.guard("map", "Mean shale"):
-            _map(page, preview, result, source)
+            survey_checks.shale_map(page, preview, result, source)
     page.layout(
         f"section section {side}",
         "survey-template survey-diagram survey-diagram",
-        columns="1fr 0.25fr 0.75fr",
+        columns="1fr 0.1fr minmax(430px, 0.75fr)",
         rows="1.1fr 1fr",
     )

@@ -88,7 +88,7 @@ def _model_form(page: Page, fitted: dict[str, float]) -> dict[str, Any]:
 
 
 def _scene(view: View, page: Page) -> Scene:
-    place = {"well": view.well.name, "zone": shared.sand_zone(page, view.well, "All depths")}
+    place = {"well": view.well.name, "zone": shared.sand_zone(page, view.well)}
     colour = page.settings.select("colour", "Colour by", COLOUR_BY)
     later = Controls(view)
     place |= shared.curves_form(later, view.well) | later.form(WORKFLOW, "smoothing_m")

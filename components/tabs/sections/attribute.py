@@ -121,7 +121,7 @@ def write_segy(project: Project, arguments: Arguments, progress: Progress) -> di
         origin_notes(result),
         lambda fraction: progress(fraction, "Writing SEG-Y"),
     )
-    return {"written": Path(arguments["path"]).name}
+    return {"file": Path(arguments["path"]).name}
 
 
 @action
@@ -129,13 +129,8 @@ def export(view: View, event: Event) -> None:
     write_segy.start(
         view,
         "Export",
-        then=hand_over.using(file=event["file"]),
+        then=downloads.hand_over.using(name=event["file"]),
         values=event["values"],
         output=event["output"],
         path=str(downloads.reserve()),
     )
-
-
-@action
-def hand_over(view: View, event: Event) -> None:
-    downloads.offer(view, event["written"], event["file"])

@@ -43,7 +43,7 @@ def run(project: Project, arguments: Arguments, progress: Progress) -> dict[str,
         progress(RUNNING_SHARE + (1 - RUNNING_SHARE) * done, step)
 
     write_study(project, study, outcomes, path, drawing, arguments["address"])
-    return {"file": path.name, "study": name}
+    return {"file": path.name, "message": "The study has run. Its report is in your downloads."}
 
 
 @action
@@ -52,13 +52,8 @@ def start(view: View, event: Event) -> None:
     study = library.find(view.project, event["study"]).given(event["variables"])
     address = request.base_url.rpartition("/")[0] + "/" if has_request_context() else USUAL_ADDRESS
     arguments = {"study": event["study"], "variables": event["variables"], "address": address}
-    run.start(view, study.title, deliver, path=str(downloads.reserve()), **arguments)
-
-
-@action
-def deliver(view: View, event: Event) -> None:
-    downloads.offer(view, event["file"], f"{event['study']}.html")
-    view.notify("The study has run. Its report is in your downloads.")
+    then = downloads.hand_over.using(name=f"{event['study']}.html")
+    run.start(view, study.title, then, path=str(downloads.reserve()), **arguments)
 
 
 @action
