@@ -23,6 +23,12 @@ STOPS: tuple[tuple[str, str, dict[str, str], bool], ...] = (
         False,
     ),
     (
+        "Across the field",
+        "Six wells with their tops joined. Flatten on a top, or pick one and drag it.",
+        {"tab": "review", "review.mode": "panel"},
+        False,
+    ),
+    (
         "Porosity and saturation",
         "A gas cap in the shaly sand. Drag the clean and shale lines on the gamma ray.",
         {"tab": "petrophysics", "zone": _SAND},
@@ -42,7 +48,7 @@ STOPS: tuple[tuple[str, str, dict[str, str], bool], ...] = (
     ),
     (
         "Rock types",
-        "The logs of all wells, clustered. Move the cut of the tree to change the number of types.",
+        "The logs, clustered, beside the core's lithology. Drag the tree's cut to regroup them.",
         {"tab": "facies", "facies.mode": "types", "facies.scope": "all"},
         False,
     ),
@@ -61,13 +67,13 @@ STOPS: tuple[tuple[str, str, dict[str, str], bool], ...] = (
     ),
     (
         "The seismic",
-        "A faulted fold. ← → step through the lines; choose an attribute on the right.",
+        "A faulted fold, a well and three horizons. Step through the lines, or try an attribute.",
         {"tab": "sections"},
         True,
     ),
     (
         "A well tie",
-        "The synthetic beside the real traces, with the correlation that chance alone would give.",
+        "The synthetic beside the stack, with the correlation that chance alone would give.",
         {"tab": "tie"},
         True,
     ),
@@ -79,7 +85,7 @@ STOPS: tuple[tuple[str, str, dict[str, str], bool], ...] = (
     ),
     (
         "Source rock: TOC between the wells",
-        "Predicted from impedance and attributes, with the well's own values inserted.",
+        "Predicted from impedance and attributes, and checked blind against simpler rivals.",
         {"tab": "prediction"},
         True,
     ),

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from analysis.model.arrays import FloatArray
-from components.figures.theme import ACCENT, INK, TEMPLATE, palette
+from components.figures.theme import ACCENT, INK, TEMPLATE, lightened, palette
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]
@@ -20,6 +20,8 @@ Numbers = FloatArray | Sequence[float]
 
 # As a trace's ``meta``, has the page paint it on a canvas: see assets/35-paint.js for what it can.
 PAINTED = "paint"
+# The styles of what is too thin to show in a deep colour on the dark theme.
+_THIN = {"line", "font", "textfont"}
 # Above this, float32 would round map coordinates visibly.
 _FLOAT32_LIMIT = 1e5
 # In pixels. A path, because Plotly draws a circle off centre on a logarithmic axis.
@@ -136,7 +138,10 @@ def encode(figure: Figure, dark: bool) -> Figure:
         if isinstance(value, str):
             return colours.get(value, value)
         if isinstance(value, dict):
-            return {key: walk(item, pack) for key, item in value.items()}
+            walked = {key: walk(item, pack) for key, item in value.items()}
+            for key in _THIN & walked.keys() if dark else ():
+                _lighten(walked[key])
+            return walked
         if isinstance(value, list | tuple | range):
             return [walk(item, False) for item in value]
         if isinstance(value, pd.Series | pd.Index | pd.Categorical):
@@ -151,6 +156,14 @@ def encode(figure: Figure, dark: bool) -> Figure:
         "data": [walk(trace, True) for trace in figure["data"]],
         "layout": walk({"template": TEMPLATE, **figure.get("layout", {})}, False),
     }
+
+
+def _lighten(style: Any) -> None:
+    colour = style.get("color") if isinstance(style, dict) else None
+    if isinstance(colour, str):
+        style["color"] = lightened(colour)
+    elif isinstance(colour, list):
+        style["color"] = [lightened(each) if isinstance(each, str) else each for each in colour]
 
 
 def _packed(values: np.ndarray[Any, Any]) -> dict[str, str]:

@@ -1,5 +1,7 @@
 """Colours. Builders use the ``$`` names below, and the theme is filled in when a figure is sent."""
 
+import re
+from functools import lru_cache
 from typing import Any
 
 INK, MUTED, GRID, PAPER, ACCENT = "$ink", "$muted", "$grid", "$paper", "$accent"
@@ -17,6 +19,8 @@ CLASS_COLOURS = (
 
 _LIGHT = {INK: "#1f2733", MUTED: "#677284", GRID: "#e4e8ee", PAPER: "#ffffff", ACCENT: "#0b7285"}
 _DARK = {INK: "#dfe4ec", MUTED: "#97a1b2", GRID: "#2c3441", PAPER: "#1a1f28", ACCENT: "#3bc9db"}
+# The weights of red, green and blue in brightness (Rec. 709); and limits, out of 255.
+_LUMA, _LEAST_LUMA, _GREY_SPREAD = (0.2126, 0.7152, 0.0722), 145, 60
 
 
 def class_colour(number: int) -> str:
@@ -31,6 +35,25 @@ def faded(colour: str, opacity: float) -> str:
     """
     red, green, blue = (int(colour[start : start + 2], 16) for start in (1, 3, 5))
     return f"rgba({red},{green},{blue},{opacity})"
+
+
+@lru_cache(256)
+def lightened(colour: str) -> str:
+    """A hue mixed with white until thin lines and small text in it show on the dark paper.
+
+    Greys, which may be meant for a light picture, and other notations stay as they are.
+
+    >>> lightened("#7048e8"), lightened("#e6c229"), lightened("#111111")
+    ('#9e83ef', '#e6c229', '#111111')
+    """
+    if not re.fullmatch("#[0-9a-fA-F]{6}", colour):
+        return colour
+    channels = bytes.fromhex(colour[1:])
+    luma = sum(weight * channel for weight, channel in zip(_LUMA, channels, strict=True))
+    if luma >= _LEAST_LUMA or max(channels) - min(channels) < _GREY_SPREAD:
+        return colour
+    white = (_LEAST_LUMA - luma) / (255 - luma)
+    return "#" + bytes(round(channel + white * (255 - channel)) for channel in channels).hex()
 
 
 def palette(dark: bool) -> dict[str, str]:

@@ -9,11 +9,17 @@ import pandas as pd
 from analysis.model.arrays import FloatArray
 from components.figures.base import Axis, Figure, Trace, chart, line, safe
 from components.figures.scales import number, round_limits
-from components.figures.theme import MUTED
+from components.figures.theme import BAD, INK, MUTED, class_colour
 
 _GAP = 0.05
 # Samples further apart than this many usual steps are not joined.
 _GAP_STEPS = 4
+# The label and colour of each column in an inversion's comparison with its wells.
+INVERSION_SERIES = {
+    "blind_start": ("Start", class_colour(0)),
+    "log": ("Log", INK),
+    "blind": ("Inversion", BAD),
+}
 
 
 @dataclass(frozen=True)

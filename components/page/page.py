@@ -140,11 +140,17 @@ class Page:
         self.panels.append(Panel(area, title, help, caption, children=inside.children))
         return inside
 
-    def message(self, text: str, area: str = "", title: str = "") -> None:
-        """Say what is missing and what to do, in one panel or in place of them all."""
+    def message(self, text: str, area: str = "", title: str = "") -> Controls:
+        """Say what is missing and what to do, in one panel or in place of them all.
+
+        Buttons that put it right can go in what is returned.
+        """
         if not area:
             self.panels, self.grid, self.legend = [], {}, {}
-        self.panel(area or "message", title, message(text, [] if area else ways_on(self.view)))
+        buttons = Controls(self.view)
+        buttons.add(*([] if area else ways_on(self.view)))
+        self.panel(area or "message", title, message(text, buttons.children))
+        return buttons
 
     @contextmanager
     def guard(self, area: str, title: str = "") -> Iterator[None]:

@@ -57,8 +57,8 @@ def button(
 
 def message(text: str, buttons: Sequence[Component] = ()) -> Component:
     """What stands where a picture cannot be drawn."""
-    row = [html.Div(list(buttons), className="row")] if buttons else []
-    return html.Div([html.P(text), *row], className="message", role="status")
+    row = html.Div(buttons, className="row")
+    return html.Div([html.P(text), row], className="message", role="status")
 
 
 def facts(items: Mapping[str, str]) -> Component:

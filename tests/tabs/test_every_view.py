@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pytest
 
+from analysis.demo.tour import STOPS
 from analysis.store.project import Project
 from components.page.tab import all_tabs
 from components.page.view import View
@@ -86,3 +87,18 @@ def test_a_well_that_lacks_curves_leads_to_the_next_that_has_them(project):
         add_curves(project, name, depth_m, GR=depth_m / 10)
     (text,) = messages(served(project, {"tab": "dlogr", "well": "A-2"}))
     assert text.endswith("Go to A-4 Import files")
+
+
+def test_rock_eval_opens_on_the_log_for_a_well_with_only_toc(project):
+    add_curves(project, "A-1", [1000, 1010, 1020], "samples", TOC=[1, 2, 4])
+    add_curves(project, "A-2", [1000, 1010, 1020], "samples", TOC=[1, 2, 4], S2=[2, 7, 19])
+    assert all(
+        panel.tracks for panel in served(project, {"tab": "rock-eval", "well": "A-1"}).panels
+    )
+    assert served(project, {"tab": "rock-eval", "well": "A-2"}).panels[0].title == "HI-OI"
+
+
+def test_each_stop_of_the_tour_shows_itself_without_a_click(demo_project):
+    for name, _, state, _ in STOPS:
+        page = served(demo_project, state)
+        assert page.wanted or not messages(page), name

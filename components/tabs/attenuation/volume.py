@@ -24,7 +24,6 @@ from components.controls.section_plot import map_plot
 from components.figures.base_map import MapWell, Surface, trace_near
 from components.figures.colour_scales import colours_for
 from components.figures.scores import predicted_against_measured
-from components.page.controls import Controls
 from components.page.page import Page
 from components.page.view import View
 from components.tabs.attenuation import inputs, q_charts
@@ -61,7 +60,11 @@ def draw(view: View, page: Page) -> None:
     target = f"INVQ@{source}"
     wells = [well for well in project.wells() if well.has(target)]
     if not wells:
-        _offer_logs(page, page.panel("logs", "Q map", help=HELP), source, first=True)
+        buttons = page.message(
+            f"The map is trained on Q logs, and no {SOURCES[source]} Q is saved yet. Compute it in "
+            "every well that has the data, and keep it in the project."
+        )
+        save_button(buttons, "Compute and save Q logs", source, inputs.log_values(page, source))
         return
     values: dict[str, Any] = {"target": target, "wells": [well.name for well in wells]}
     if len(stacks) > 1:
@@ -80,7 +83,8 @@ def draw(view: View, page: Page) -> None:
     )
     if any(saving.is_stale(project, well.sources(target)[0][0]) for well in wells):
         page.warn("The data behind the saved Q logs has changed. Save them again.")
-    _offer_logs(page, settings.section("Q logs", folded=True), source, first=False)
+    logs = settings.section("Q logs", folded=True)
+    save_button(logs, "Save them again", source, inputs.log_values(page, source))
     if result is None:
         waiting = "Predicting" if small else "Press Run to predict"
         page.message(f"{waiting} Q through the volume from the logs of {len(wells)} wells.")
@@ -113,16 +117,6 @@ def _spread_by_zone(wells: list[Well], target: str) -> dict[str, float]:
             means.setdefault(zone.name, []).extend([float(known.mean())] if thick else [])
     least = max(3, 0.75 * len(wells))
     return {zone: float(np.std(own)) if len(own) >= least else 0.0 for zone, own in means.items()}
-
-
-def _offer_logs(page: Page, controls: Controls, source: str, first: bool) -> None:
-    if first:
-        controls.note(
-            f"The map is trained on Q logs, and none from {SOURCES[source].lower()} is saved yet. "
-            "This computes them in every well that has the data, and keeps them in the project."
-        )
-    label = "Compute and save Q logs" if first else "Save them again"
-    save_button(controls, label, source, inputs.log_values(page, source))
 
 
 def _map_wells(view: View, survey: Survey, wells: list[Well]) -> list[MapWell]:

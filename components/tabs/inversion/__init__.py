@@ -1,21 +1,18 @@
-"""The Inversion tab. Each mode is a module with ``draw(view, page)``."""
+"""The Inversion tab: impedance from a stack, and elastic properties from gathers."""
 
-from collections.abc import Callable
-
-from components.page.page import Page
-from components.page.tab import Tab
+from components.page.tab import Tab, one_of
 from components.page.view import View
 from components.tabs.inversion import post_stack, prestack
 
-MODES: dict[str, tuple[str, Callable[[View, Page], None]]] = {
+MODES = {
     "post-stack": ("Post-stack", post_stack.draw),
     "pre-stack": ("Pre-stack", prestack.draw),
 }
 
 
-def draw(view: View, page: Page) -> None:
-    mode = page.toolbar.segmented("mode", "", {key: label for key, (label, _) in MODES.items()})
-    MODES[mode][1](view, page)
+def _first_mode(view: View) -> str:
+    only_gathers = view.project.datasets("gathers") and not view.project.datasets("seismic")
+    return "pre-stack" if only_gathers else "post-stack"
 
 
-TAB = Tab("inversion", "Inversion", "Seismic", 3, draw)
+TAB = Tab("inversion", "Inversion", "Seismic", 3, one_of(MODES, _first_mode))

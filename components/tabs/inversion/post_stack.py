@@ -15,8 +15,7 @@ from components.controls.survey_overlays import wells_on
 from components.controls.survey_preview import Preview, stacks, well_options
 from components.figures.base import Axis, chart, line
 from components.figures.colour_scales import colours_for, volume_colours
-from components.figures.theme import BAD, INK
-from components.figures.time_tracks import wells_side_by_side
+from components.figures.time_tracks import INVERSION_SERIES, wells_side_by_side
 from components.page.page import Page, Table
 from components.page.view import View
 
@@ -35,17 +34,12 @@ BLIND_HELP = (
     "band."
 )
 _BY_METHOD = {"model-based": ["damping", "smoothing"], "sparse-spike": ["damping", "sparsity"]}
-_SERIES = {
-    "blind_start": ("Start", "#4c78dd"),
-    "log": ("Log", INK),
-    "blind": ("Inversion", BAD),
-}
 _MOST_WELLS_SHOWN = 12
 
 
 def draw(view: View, page: Page) -> None:
-    dataset = pick_seismic(page.toolbar, stacks(view.project))
     showing = page.toolbar.segmented("show", "", {"section": "Section", "wells": "Blind wells"})
+    dataset = pick_seismic(page.toolbar, stacks(view.project))
     preview = Preview.pick(page, dataset) if showing == "section" else None
     result = _settings(page, dataset)
     if result is None:
@@ -161,10 +155,10 @@ def _sections(page: Page, preview: Preview, result: Result) -> None:
     well = page.view.find_well()
     name = well.name if well and well.name in summary["wells"] else summary["wells"][0]
     rows = table[table["well"] == name]
-    title, series = "Hidden from the inversion", _SERIES
+    title, series = "Hidden from the inversion", INVERSION_SERIES
     if summary["scheme"] != "wells":
         title = "At the only well: a fit"
-        series = {column.replace("blind", "fit"): look for column, look in _SERIES.items()}
+        series = {column.replace("blind", "fit"): look for column, look in INVERSION_SERIES.items()}
     page.plot("well", title, wells_side_by_side(rows, series), help=BLIND_HELP, data=lambda: rows)
 
 
@@ -182,7 +176,7 @@ def _wells(page: Page, result: Result) -> None:
     page.plot(
         "wells",
         f"Impedance ({summary['unit']}) with each {hidden} hidden",
-        wells_side_by_side(table[np.isin(table["well"], names)], _SERIES),
+        wells_side_by_side(table[np.isin(table["well"], names)], INVERSION_SERIES),
         help=BLIND_HELP,
         caption=f"The first {len(names)} wells." if len(names) < len(summary["wells"]) else "",
         data=lambda: table,

@@ -12,7 +12,7 @@ MODES = {
 
 
 def _lacks(well: Well) -> str | None:
-    return None if any(map(well.has, ("RHOB", "NPHI", "DT"))) else "no porosity log"
+    return None if any(map(well.has, ("RHOB", "NPHI", "DT"))) else "no porosity"
 
 
 TAB = Tab("petrophysics", "Petrophysics", "Wells", 3, one_of(MODES), _lacks)

@@ -3,12 +3,11 @@
 from analysis.workflows.engine.workflow import Result
 from analysis.workflows.predict_volume.models import MODEL_TITLES
 from analysis.workflows.predict_volume.running import Predictors
-from components.controls.score_card import score_card
 from components.controls.section_plot import section_plot
 from components.controls.survey_preview import Preview
 from components.figures.colour_scales import colours_for, volume_colours
 from components.page.page import Page
-from components.tabs.prediction.validation import models_chart
+from components.tabs.prediction.validation import models_chart, scores
 
 HELP = (
     "The target is inserted along each well in the same colours. These wells trained the model, so "
@@ -50,5 +49,5 @@ def draw(page: Page, preview: Preview, result: Result) -> None:
             share=0.45,
             help=HELP,
         )
-    score_card(page, "score", summary, summary["unit"])
+    scores(page, summary)
     models_chart(page, "models", result)

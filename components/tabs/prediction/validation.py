@@ -1,6 +1,12 @@
 """The prediction at each hidden well, and the models compared."""
 
+from collections.abc import Mapping
+from typing import Any
+
+from dash import html
+
 from analysis.workflows.engine.workflow import Result
+from analysis.workflows.predict_volume.report import cautions
 from components.controls.score_card import score_card
 from components.figures.base import Axis, chart, safe, titled
 from components.figures.scores import predicted_against_measured
@@ -41,7 +47,7 @@ def draw(page: Page, result: Result) -> None:
         caption=f"The first {len(names)} wells." if len(names) < len(summary["wells"]) else "",
         data=lambda: table,
     )
-    score_card(page, "score", summary, unit)
+    scores(page, summary)
     measured, blind = table["target"].to_numpy(), table["blind"].to_numpy()
     figure = predicted_against_measured(
         measured, blind, target, unit, table["well"], legend=len(names) < 5
@@ -54,6 +60,14 @@ def draw(page: Page, result: Result) -> None:
         "training_rmse": "Training RMSE",
     }
     page.table("models", "Models", Table(result.tables["models"], headers), help=MODELS_HELP)
+
+
+def scores(page: Page, summary: Mapping[str, Any]) -> None:
+    """What would change a reader's trust in the score stands beside it."""
+    card = score_card(page, "score", summary, summary["unit"])
+    for caution in cautions(summary):
+        if caution != summary["verdict"]:
+            card.add(html.P(caution, className="verdict weak"))
 
 
 def models_chart(page: Page, area: str, result: Result) -> None:

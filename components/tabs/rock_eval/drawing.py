@@ -42,6 +42,8 @@ _LOG_SCALES: dict[str, tuple[float, float] | None] = {
     "TOC": None, "S1": None, "S2": None, "HI": (0, 900), "OI": (0, 200),
     "TMAX": (400, 500), "PI": (0, 1), "RO": (0.2, 2),
 }  # fmt: skip
+_PYROLYSIS = ["S2", "HI", "TMAX"]
+_MEASURES = ("TOC", "S1", "S2", "S3", "TMAX", "HI", "OI", "PI", "RO")
 _HEADERS = {
     "POTENTIAL": "S1+S2 (mg/g)",
     "S2_S3": "S2/S3",
@@ -166,8 +168,15 @@ def _table(rows: pd.DataFrame) -> Table:
     return Table(rows, _HEADERS, tints=tints)
 
 
+def _first_mode(view: View) -> str | None:
+    """The charts would be empty for a well whose lab measured only TOC or vitrinite."""
+    well = view.find_well()
+    alone = view.choice("scope", ("one", "all", "some")) == "one"
+    return "log" if well and alone and not any(map(well.has, _PYROLYSIS)) else None
+
+
 def draw(view: View, page: Page) -> None:
-    mode = page.toolbar.segmented("mode", "", MODES)
+    mode = page.toolbar.segmented("mode", "", MODES, _first_mode(view))
     wells = choose_wells(page.settings)
     zone = choose_zone(page.toolbar, wells)
     hide = page.settings.switch("hide", "Hide flagged samples", help="The table gives the reasons.")
@@ -181,7 +190,7 @@ def draw(view: View, page: Page) -> None:
         page.toolbar.button("Clear selection", {lasso.KEY: None})
 
     if mode in SHEETS:
-        if samples[["S2", "HI", "TMAX"]].isna().all(axis=None):
+        if samples[_PYROLYSIS].isna().all(axis=None):
             page.warn(
                 "These samples have no pyrolysis results. Log and Samples show what they have."
             )
@@ -189,22 +198,7 @@ def draw(view: View, page: Page) -> None:
     elif mode == "log":
         _log(page, samples, kept, selected)
     elif mode == "samples":
-        first = [
-            "well",
-            "depth_m",
-            "zone",
-            *CLASSES,
-            "TOC",
-            "S1",
-            "S2",
-            "S3",
-            "TMAX",
-            "HI",
-            "OI",
-            "PI",
-            "RO",
-            "flags",
-        ]
+        first = ["well", "depth_m", "zone", *CLASSES, *_MEASURES, "flags"]
         rows = samples.loc[
             kept if selected is None else kept & selected, list(dict.fromkeys([*first, *samples]))
         ]

@@ -1,5 +1,7 @@
 """Maps of a horizon: its time, a volume along it, or a volume between it and another."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from analysis.model.errors import UserError
@@ -61,10 +63,13 @@ def draw(view: View, page: Page) -> None:
     summary = result.summary
     colours = colours_for(result.details, summary["quantity"] if values["kind"] == "slice" else "")
     colours = volume_colours(volume) if volume.classes and values["kind"] == "slice" else colours
+    if values["kind"] == "structure":
+        # As on any structure map, the highs are the warm and bright.
+        colours = replace(colours, stops=colours.stops[::-1])
     label = quantity_label(summary["quantity"])
     wells = survey_overlays.wells_on(view.project, dataset)
-    page.layout("map", "section", rows="3fr 2fr")
     if survey.is_2d:
+        page.layout("map", "section", rows="2fr 3fr")
         profile = line(shown.x, result.details[shown.traces], label)
         y = Axis(titled(label, summary["unit"]), reverse=values["kind"] == "structure")
         page.plot(
@@ -74,6 +79,7 @@ def draw(view: View, page: Page) -> None:
             help=HELP,
         )
     else:
+        page.layout("map section", columns="3fr 2fr")
         map_plot(
             page,
             "map",

@@ -37,8 +37,8 @@ def draw(view: View, page: Page) -> None:
     (matching if mode == "tie" else time_depth).draw(page, result, values)
 
 
-def lacks(well: Well) -> str | None:
+def _lacks(well: Well) -> str | None:
     return None if any(well.has(family) for family in ("DT", "VP", "AI")) else "no DT"
 
 
-TAB = Tab("tie", "Tie", "Seismic", 2, draw, lacks)
+TAB = Tab("tie", "Tie", "Seismic", 2, draw, _lacks)

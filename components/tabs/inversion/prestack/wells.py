@@ -9,8 +9,8 @@ from analysis.workflows.invert_prestack.scoring import TITLES
 from components.figures.base import Axis, titled
 from components.figures.crossplot import Colouring, Guide, crossplot
 from components.figures.scales import number, round_limits
-from components.figures.theme import BAD, GOOD, INK, WARNING
-from components.figures.time_tracks import wells_side_by_side
+from components.figures.theme import BAD, GOOD
+from components.figures.time_tracks import INVERSION_SERIES, wells_side_by_side
 from components.page.page import Page, Table
 from components.tabs.inversion.prestack.scene import UNITS, Scene
 
@@ -20,11 +20,6 @@ BLIND_HELP = (
     "Logs are cut to the top of the seismic band, and only measured logs are scored. "
     "Fit is the result with the well included, which is optimistic."
 )
-_SERIES = {
-    "blind_start": ("Starting model", WARNING),
-    "log": ("Log", INK),
-    "blind": ("Inversion", BAD),
-}
 _MOST_WELLS = 12
 
 
@@ -57,7 +52,7 @@ def draw(page: Page, scene: Scene) -> None:
     page.plot(
         "logs",
         f"{titled(TITLES[name], UNITS[name])} with each {hidden} hidden",
-        wells_side_by_side(rows[rows["well"].isin(wells[:_MOST_WELLS])], _SERIES),
+        wells_side_by_side(rows[rows["well"].isin(wells[:_MOST_WELLS])], INVERSION_SERIES),
         help=BLIND_HELP,
         caption=f"The first {_MOST_WELLS} wells." if len(wells) > _MOST_WELLS else "",
         data=lambda: rows,
