@@ -59,7 +59,7 @@ def sand_zone(page: Page, well: Well, whole: bool = True) -> str | None:
     default = view.zone or ""
     if not (whole and view.flag("whole")):
         with suppress(UserError):
-            default = default or main_sand(well)
+            default = default or main_sand(well) or ""
     options = {"": "All depths", **names} if whole else names
     zone = page.toolbar.select("zone", "Zone", options, default, width=180, on_change=choose_zone)
     return zone or None

@@ -153,7 +153,7 @@ def draw(view: View, page: Page) -> None:
     small = max(sizes, default=0) <= AUTOMATIC_SAMPLES
     result = job_panel(page, page.settings, WORKFLOW, values, auto=small, save="Save volumes")
     if result is None:
-        raise UserError("Run to invert the gathers and read porosity, shale and fluid from them.")
+        raise UserError("Run inverts the gathers, and reads porosity, shale and fluid from them.")
     source = impedances.find(view.project, PropertyParameters.parse(values), no_progress, [])
     preview = Preview.pick(page, source.dataset)
 
