@@ -3,6 +3,7 @@
 import copy
 import getpass
 import json
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, Concatenate, ParamSpec, TypeVar
@@ -13,6 +14,7 @@ from analysis.model.arrays import FloatArray
 from analysis.model.dataset import Kind
 from analysis.model.errors import EditConflict, UserError
 from analysis.model.seismic import Volume
+from analysis.model.well import well_key
 from analysis.store import catalogue as catalogues
 from analysis.store import lookups, tables, volumes
 from analysis.store.catalogue import Catalogue
@@ -99,12 +101,16 @@ class Project:
         return Well(self, *found) if found else None
 
     def well(self, name: str) -> Well:
-        """A well by id, or by any spelling of its name or UWI."""
-        found = self.find_well(name)
-        if found is None:
-            names = [well.name for well in self.wells()]
-            raise UserError(f"The project has no well called {name}. {_offer(names)}")
-        return found
+        """A well by id, by any spelling of its name or UWI, or by its name less the field's."""
+        if found := self.find_well(name):
+            return found
+        wells = self.wells()
+        short = re.compile(rf"([^\W\d]{{3,}}-)+{re.escape(well_key(name))}")
+        alike = [well for well in wells if short.fullmatch(well_key(well.name))]
+        if len(alike) == 1 and not well_key(name).isdigit():
+            return alike[0]
+        names = [well.name for well in wells]
+        raise UserError(f"The project has no well called {name}. {_offer(names)}")
 
     def datasets(self, kind: Kind | None = None, computed: bool | None = None) -> list[Dataset]:
         """Oldest first. ``computed`` keeps only saved results, or only imported data."""

@@ -19,6 +19,15 @@ def test_a_family_finds_the_vendor_curve_after_reopening(project):
     np.testing.assert_array_equal(curve.values, DEPTH / 50)
 
 
+def test_a_name_may_leave_out_the_field_but_not_the_sidetrack(project):
+    for name in ("PENOBSCOT L-30", "15/9-19 A"):
+        add_curves(project, name, DEPTH, GR=DEPTH)
+    assert project.well("L-30").name == "PENOBSCOT L-30"
+    for name in ("15/9-19", "19 A", "30"):
+        with pytest.raises(UserError, match="no well called"):
+            project.well(name)
+
+
 def test_runs_are_joined_end_to_end(project):
     add_curves(project, "A", DEPTH, name="run 1", GR=np.full(10, 1.0))
     well = add_curves(project, "A", DEPTH[:8] + 8, name="run 2", GR=np.full(8, 2.0))
