@@ -32,6 +32,8 @@ CONNECT_SECONDS = 8.0
 NO_WORKER_SECONDS = 300.0
 POLL_SECONDS = 0.1
 _ADDRESS = re.compile(r"(?:(?:tcp|tls)://)?(\[[0-9a-fA-F:]+\]|[\w.-]+):(\d{1,5})/?")
+# A failure to load a function comes back as text.
+_NO_CODE = re.compile("(ModuleNotFound|Import|Attribute)Error")
 _INSTALL = "Install the same Lithoscope for the scheduler and every worker."
 
 
@@ -150,7 +152,7 @@ class Cluster:
         for worker, answer in answers.items():
             if isinstance(answer, UserError):
                 raise answer
-            if isinstance(answer, ImportError | AttributeError):
+            if _NO_CODE.search(repr(answer)):
                 raise UserError(f"The worker at {worker} lacks code: {answer}. {_INSTALL}")
 
     def _follow(self, client: Any, futures: list[Any], report: Report) -> None:

@@ -209,6 +209,11 @@ def test_no_worker_other_code_and_a_lost_scheduler_are_explained(
         with pytest.raises(UserError, match="Install the same Lithoscope"):
             Cluster(nodes.address, project.blobs).check()
         nodes.kill(nodes.workers[0].pid)
+        shutil.rmtree(other / "analysis" / "store")
+        (other / "analysis" / "store.py").touch()
+        with pytest.raises(UserError, match="lacks code"):
+            Cluster(nodes.grow_to(1, other).address, project.blobs).check()
+        nodes.kill(nodes.workers[0].pid)
         with pytest.raises(UserError, match="stopped answering"):
             store(nodes, [CUBE], lambda *_: nodes.scheduler.kill())
     assert not unfinished(project.path)
