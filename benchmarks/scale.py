@@ -12,6 +12,7 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from analysis.exchange.importing import import_files
 from analysis.store import files
@@ -24,11 +25,18 @@ GIGABYTES = 4.0
 MOST_MEMORY_MB = 1500.0
 # The time a GB may grow by this much in a survey ten times the size, and still count as linear.
 MOST_GROWTH = 1.25
-STEPS = {
+STEPS: dict[str, dict[str, Any]] = {
     "import": {},
     "attribute": {"attribute": "envelope"},
     "invert": {},
-    "predict-volume": {"target": "TOC", "external": "impedance"},
+    # Left to choose, each survey would get a model of its own, with a cost of its own.
+    "predict-volume": {
+        "target": "TOC",
+        "external": "impedance",
+        "model": "linear",
+        "max_attributes": 3,
+        "operator_length": 3,
+    },
 }
 
 

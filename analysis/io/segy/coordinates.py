@@ -4,7 +4,7 @@ import numpy as np
 
 from analysis.io.segy.fields import FEET_SYSTEM, Trace
 from analysis.io.segy.file import SegyFile
-from analysis.io.segy.numbering import Numbering
+from analysis.io.segy.numbering import Numbering, count_distinct
 from analysis.io.segy.options import Options
 from analysis.model.arrays import BoolArray, FloatArray, IntArray
 from analysis.model.errors import UserError
@@ -69,7 +69,7 @@ def _from_headers(
         candidates.insert(0, pair(Trace.CDP_X, Trace.CDP_Y))
     # Older files keep other things in these bytes; real positions differ from trace to trace.
     for points in candidates:
-        if points.any() and len(np.unique(points[:, 0] + 1j * points[:, 1])) > len(points) / 2:
+        if points.any() and count_distinct(points[:, 0] + 1j * points[:, 1]) > len(points) / 2:
             return points
     return None
 

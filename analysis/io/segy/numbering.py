@@ -3,8 +3,10 @@
 import itertools
 import re
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from analysis.io.segy.fields import Trace, standard_size
 from analysis.io.segy.file import SegyFile
@@ -79,8 +81,14 @@ def _line_field(file: SegyFile, byte: int) -> IntArray:
     return file.field(byte)
 
 
+def count_distinct(values: NDArray[Any]) -> int:
+    """By sorting: ``np.unique`` hashes, which is far slower when most of the values differ."""
+    ordered = np.sort(values)
+    return int(np.count_nonzero(ordered[1:] != ordered[:-1])) + bool(len(ordered))
+
+
 def _positions(numbering: Numbering) -> int:
-    return len(np.unique((numbering.inline << 32) + numbering.crossline))
+    return count_distinct((numbering.inline << 32) + numbering.crossline)
 
 
 def _counts(numbering: Numbering) -> tuple[int, int]:
