@@ -85,3 +85,7 @@ def test_an_installed_copy_serves_the_styled_demo(source, demo_copy, tmp_path, p
                 assert "result" in user.finish(user.start(job))
         finally:
             server.terminate()
+    if package is wheel_of:
+        study = [command[0], "study", "rock-types", f"demo-{FIELD_VERSION}", "--out", "report"]
+        run(*study, cwd=home, env=environment)
+        assert "12 types" in (home / "report" / "report.html").read_text("utf-8")
