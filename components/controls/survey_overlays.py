@@ -173,7 +173,8 @@ def _tops(well: Well, levels: FloatArray, x: FloatArray, y: FloatArray, side: st
     names, last = [], -np.inf
     for zone, level in zip(well.zones, levels, strict=True):
         clear = level - last > _NAMED_SHARE * np.ptp(y) and level > y[0] + 0.03 * np.ptp(y)
-        names.append(f" {zone.name} " if clear else "")
+        spaced = f" {zone.name}" if side == "right" else f"{zone.name} "
+        names.append(spaced if clear else "")
         last = level if clear else last
     marks = labels(np.interp(levels, y, x), levels, names, position=f"middle {side}")
     return [marks | {"marker": marks["marker"] | {"size": 13}}] if names else []
