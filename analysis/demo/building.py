@@ -50,7 +50,7 @@ def build(folder: Path, seed: int, progress: Progress, seismic: bool, keep: Path
                     import_files(project, [delivery.path], well=delivery.well, name=delivery.name)
                 about = {"name": PROJECT_NAME, "synthetic": True, "opens_on": add_tour(project)}
                 project.save_setting("project", about, "Named the project")
-                project.save_setting("demo", recipe)
+                project.save_setting("demo", recipe, "Made the demo field")
                 _publish(project, folder)
             if keep:
                 for path in list(written.iterdir()):

@@ -1,9 +1,6 @@
 """The demo's saved review: a short tour, with the best view of each study."""
 
-import json
-
 from analysis.review import saved
-from analysis.store import lookups
 from analysis.store.project import Project
 
 _SHALE, _SAND, _DOLOMITE = "Organic Shale", "Shaly Sand", "Vuggy Dolomite"
@@ -105,12 +102,13 @@ STOPS: tuple[tuple[str, str, dict[str, str], bool], ...] = (
 
 
 def add_tour(project: Project) -> str:
-    """Save the stops as views, and return the first one's id."""
-    imported = json.dumps(["datasets", None, None, False])
-    inputs = {imported: lookups.fingerprint(project.catalogue, imported)}
+    """Save the stops as views, and return the first one's id.
+
+    They name no inputs, so they always show today's data, a visitor's own imports included.
+    """
     shared = {"well": project.wells()[0].name, "units": "m"}
     views = [
-        saved.save_view(project, name, shared | state, inputs, note)
+        saved.save_view(project, name, shared | state, {}, note)
         for name, note, state, seismic in STOPS
         if project.datasets("seismic") or not seismic
     ]

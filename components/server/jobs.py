@@ -5,6 +5,7 @@ import logging
 import multiprocessing
 import os
 import secrets
+import tempfile
 import threading
 from contextlib import suppress
 from dataclasses import dataclass
@@ -30,6 +31,8 @@ POLL_MS = 250
 MOST_JOBS = 64
 MOST_JOBS_EACH = 12
 MOST_JOBS_A_VISITOR = 3
+# The fork server listens on a socket in the temporary folder, and a socket's path is limited.
+LONGEST_SOCKET_FOLDER = 68
 _PRELOADED = [worker.__name__, "scipy.signal", "sklearn.ensemble", "dask.threaded", "zarr"]
 
 
@@ -52,6 +55,8 @@ def _slots() -> int:
 
 def _context() -> Any:
     safe = [m for m in ("forkserver", "spawn") if m in multiprocessing.get_all_start_methods()]
+    if len(os.fsencode(tempfile.gettempdir())) > LONGEST_SOCKET_FOLDER:
+        safe = ["spawn"]
     method = os.environ.get("LITHOSCOPE_START") or safe[0]
     if method not in safe:
         raise UserError(f"LITHOSCOPE_START is {method}. Set it to {' or '.join(safe)}.")
@@ -97,6 +102,7 @@ class JobManager(DiskcacheManager):
                 process.start()
                 self._jobs[key] = _Job(user, psutil.Process(process.pid))
             except (OSError, EOFError, psutil.NoSuchProcess) as error:
+                log.warning("job not started", extra={"facts": {"reason": str(error)}})
                 raise UserError("The server could not start a job. Try again.") from error
         facts = {"task": assignment.order.name, "user": user.name, "pid": process.pid}
         log.info("job started", extra={"facts": facts})

@@ -7,6 +7,7 @@ from pydantic import BaseModel, TypeAdapter, ValidationError
 from analysis.model.errors import UserError
 from analysis.model.well import Interval
 from analysis.store.well import Well
+from analysis.workflows.engine.parameters import explained
 from components.controls.curve_choice import curve_options
 from components.controls.depth_plot import (
     DEPTHS,
@@ -98,7 +99,11 @@ def move_left(view: View, event: Event) -> None:
 @action
 def rescale(view: View, event: Event) -> None:
     layout = _layout(view)
-    setattr(layout[event["track"]][event["entry"]], event["part"], event["value"])
+    track, place = layout[event["track"]], event["entry"]
+    with explained(Entry):
+        track[place] = Entry.model_validate(
+            track[place].model_dump() | {event["part"]: event["value"]}
+        )
     _keep(view, layout)
 
 

@@ -4,7 +4,9 @@ import multiprocessing
 import re
 import signal
 import sys
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 
@@ -23,9 +25,15 @@ def gates(tmp_path):
 
 
 @pytest.fixture
-def serve(project, gates, tmp_path):
-    (tmp_path / "temporary").mkdir()
-    places = {"LITHOSCOPE_CACHE": tmp_path / "cache", "TMPDIR": tmp_path / "temporary"}
+def temporary():
+    """With a path short enough for the fork server's socket, which pytest's folders lack."""
+    with tempfile.TemporaryDirectory() as folder:
+        yield Path(folder)
+
+
+@pytest.fixture
+def serve(project, gates, tmp_path, temporary):
+    places = {"LITHOSCOPE_CACHE": tmp_path / "cache", "TMPDIR": temporary}
     return lambda *arguments, **environment: running(
         project.path, *arguments, program=WITH_EXTRAS, GATES=gates, **places, **environment
     )
@@ -46,7 +54,7 @@ def step_of(user, handles):
 # A spawned job imports everything afresh, so three of them stand for the ten.
 @pytest.mark.parametrize(("method", "count"), [("forkserver", 10), ("spawn", 3)])
 def test_identical_requests_compute_once_and_stopping_leaves_nothing(
-    serve, gates, tmp_path, method, count
+    serve, gates, temporary, method, count
 ):
     if method not in multiprocessing.get_all_start_methods():
         pytest.skip(f"This system has no {method}.")
@@ -66,7 +74,7 @@ def test_identical_requests_compute_once_and_stopping_leaves_nothing(
         assert server.stop() == []
         assert server.process.returncode == 0
         assert server.entries()[-1]["event"] == "server stopped"
-    assert list((tmp_path / "temporary").iterdir()) == []
+    assert list(temporary.iterdir()) == []
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Needs SIGKILL.")
@@ -80,6 +88,15 @@ def test_a_visitors_jobs_are_limited_and_die_with_a_killed_server(serve, gates):
         assert len(started) >= 3
         server.process.send_signal(signal.SIGKILL)
         eventually(lambda: not any(map(is_alive, started)))
+
+
+def test_jobs_run_from_a_temporary_folder_too_deep_for_a_socket(project, gates, tmp_path):
+    deep = tmp_path / ("deep" * 25)
+    deep.mkdir()
+    (gates / "a").touch()
+    with running(project.path, program=WITH_EXTRAS, GATES=gates, TMPDIR=deep) as server:
+        user = Client(server.address).open()
+        assert user.finish(user.start(job_of(user, "a"))) == {"number": "1", "result": None}
 
 
 @task

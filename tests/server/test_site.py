@@ -18,7 +18,7 @@ PROXY = "https://geo.example.org/tools/lithoscope/"
 def serve(monkeypatch, capsys):
     """Run ``lithoscope serve`` up to the point where it would listen. Returns its complaint."""
     listened = []
-    monkeypatch.setattr(commands, "_run", lambda app, site, port: listened.append(site))
+    monkeypatch.setattr(commands, "_run", lambda app, site, port, to_warm: listened.append(site))
     monkeypatch.setattr(commands.logs, "configure", lambda: None)
 
     def run(*arguments):
