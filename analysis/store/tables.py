@@ -62,7 +62,7 @@ def read_column(path: Path, name: str) -> FloatArray:
 
 def _load(path: Path, columns: list[str] | None = None) -> pa.Table:
     try:
-        with pq.ParquetFile(path) as file:
+        with pq.ParquetFile(path, memory_map=True) as file:
             return file.read(columns, use_threads=False)
     except (OSError, pa.ArrowException) as error:
         raise UserError(

@@ -23,12 +23,23 @@ def extremes(values: FloatArray, rows: int = SCREEN_ROWS) -> IntArray:
     """
     if values.size <= 2 * rows:
         return np.arange(values.size)
-    blocks = _blocks(values, rows)
-    missing = np.isnan(blocks)
-    least = np.where(missing, np.inf, blocks).argmin(axis=1)
-    greatest = np.where(missing, -np.inf, blocks).argmax(axis=1)
+    size = -(-values.size // rows)
+    whole = values.size // size * size
+    found = [_extremes(values[:whole].reshape(-1, size))]
+    if whole < values.size:
+        found.append(whole + _extremes(values[None, whole:]))
+    return np.unique(np.concatenate(found))
+
+
+def _extremes(blocks: FloatArray) -> IntArray:
+    least, greatest = blocks.argmin(axis=1), blocks.argmax(axis=1)
+    # A NaN wins both searches, so only the rows that hold one are searched again.
+    holed = np.isnan(blocks[np.arange(len(blocks)), least])
+    missing = np.isnan(blocks[holed])
+    least[holed] = np.where(missing, np.inf, blocks[holed]).argmin(axis=1)
+    greatest[holed] = np.where(missing, -np.inf, blocks[holed]).argmax(axis=1)
     starts = np.arange(len(blocks)) * blocks.shape[1]
-    return np.unique(np.concatenate([starts + least, starts + greatest]))
+    return np.concatenate([starts + least, starts + greatest])
 
 
 def means(values: FloatArray, rows: int = SCREEN_ROWS) -> FloatArray:
@@ -42,6 +53,10 @@ def means(values: FloatArray, rows: int = SCREEN_ROWS) -> FloatArray:
 
 def with_gaps(depth: FloatArray, values: FloatArray) -> tuple[FloatArray, FloatArray]:
     """Put a NaN wherever the depths jump, so that no line is drawn across."""
+    strides = np.diff(depth[:: max(1, depth.size // (4 * SCREEN_ROWS))])
+    even = strides.size > 1 and strides.max() < 2 * strides.min()
+    if even and depth[-1] - depth[0] < strides.sum() + 2 * strides.max():
+        return depth, values  # No gap is as wide as a screen row.
     steps = np.diff(depth)
     if steps.size < 2 or steps.max() <= GAP_STEPS * steps.min():
         return depth, values

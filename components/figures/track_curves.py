@@ -12,6 +12,8 @@ from components.figures.depth import DepthUnit
 from components.figures.theme import PAPER
 from components.figures.track_parts import Line, Shade, Stack, Track
 
+# A fill is a mean for each screen row, which this many samples give well enough.
+FILL_SAMPLES = 10_000
 QUIET = {"type": "scatter", "meta": PAINTED, "hoverinfo": "skip", "showlegend": False}
 
 
@@ -95,12 +97,17 @@ def _fill(left: FloatArray, right: FloatArray, depth: FloatArray, colour: str) -
 
 def shade_trace(shade: Shade, lane: Lane) -> Trace:
     guide = next(side for side in (shade.left, shade.right) if isinstance(side, Line)).curve
-    depth = guide.depth_m[lane.rows(guide.depth_m)]
-    depth, gaps = thinning.with_gaps(depth, np.zeros(depth.size))
-    left, right = (
-        lane.x(thinning.means(gaps + (s.across(s.curve.at(depth)) if isinstance(s, Line) else s)))
-        for s in (shade.left, shade.right)
-    )
+    rows = lane.rows(guide.depth_m)
+    rows = slice(rows.start, rows.stop, max(1, (rows.stop - rows.start) // FILL_SAMPLES))
+    depth, gaps = thinning.with_gaps(guide.depth_m[rows], np.zeros(guide.depth_m[rows].size))
+
+    def edge(side: Line | float) -> FloatArray:
+        if not isinstance(side, Line):
+            return gaps + side
+        aligned = side.curve.depth_m is guide.depth_m and depth.size == guide.depth_m[rows].size
+        return gaps + side.across(side.curve.values[rows] if aligned else side.curve.at(depth))
+
+    left, right = (lane.x(thinning.means(edge(side))) for side in (shade.left, shade.right))
     return _fill(left, np.maximum(left, right), lane.unit.show(thinning.means(depth)), shade.colour)
 
 

@@ -81,13 +81,12 @@ def tracks_figure(
     named = {
         i.name for t in tracks if t.classes and t.classes.labelled for i in t.classes.intervals
     }
-    traces += top_traces(tops, named, whole)
-    traces += band_traces(bands, whole)
-    headers = header_traces(pairs)
+    *frames, header_text = header_traces(pairs)
+    traces += [*frames, *top_traces(tops, named, whole), *band_traces(bands, whole)]
     legend = _once_each(traces)
     header_px = HEADER_ROW_PX * max(rows, 1) + 3
     figure = {
-        "data": [*traces, *headers],
+        "data": [*traces, header_text],
         "layout": {
             "xaxis": {"range": [-0.005, whole.width + 0.005], "visible": False, "fixedrange": True},
             "yaxis": {

@@ -83,7 +83,7 @@ def test_a_visitors_jobs_are_limited_and_die_with_a_killed_server(serve, gates):
         visitor = Client(server.address).open()
         handles = [visitor.start(job_of(visitor, g)) for g in "abcd"]
         assert "You have 3 jobs going" in visitor.finish(handles[-1])["error"]
-        eventually(lambda: list(gates.glob("a-run-*")))
+        eventually(lambda: list(gates.glob("*-run-*")))  # Any two of the three get the slots.
         started = server.descendants()
         assert len(started) >= 3
         server.process.send_signal(signal.SIGKILL)
