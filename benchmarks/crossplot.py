@@ -16,7 +16,8 @@ from benchmarks.harness import Row
 from tests.browser.driving import Dashboard, chromium, serving
 
 WELLS, ROWS, ROUNDS = 20, 50_000, 1
-COLOURS = ("GR", "DT")
+# Each is new to the server, which would not draw a picture twice.
+COLOURS = ("GR", "DT", "PEF")
 VIEW = {"crossplots.mode": "n-d", "crossplots.scope": "all", "crossplots.colour": "GR"}
 _PIXELS = """(points) => {
     const plot = document.querySelector(".js-plotly-plot"), {xaxis, yaxis} = plot._fullLayout;
@@ -61,7 +62,7 @@ def measure() -> list[Row]:
     samples = pd.concat([synthetic.logs(ROWS, seed) for seed in range(WELLS)], ignore_index=True)
 
     def every_sample(clicks: int) -> Any:
-        marker = {"color": samples[COLOURS[clicks % 2]], "size": 3}
+        marker = {"color": samples[COLOURS[clicks]], "size": 3}
         points = go.Scattergl(x=samples["NPHI"], y=samples["RHOB"], mode="markers", marker=marker)
         return go.Figure(points, {"dragmode": "lasso"})
 
@@ -72,7 +73,7 @@ def measure() -> list[Row]:
 
     def recolour(number: int) -> None:
         ours.field("Colour by").click()
-        ours.page.get_by_role("option", name=re.compile(f"^{COLOURS[(number + 1) % 2]} ")).click()
+        ours.page.get_by_role("option", name=re.compile(f"^{COLOURS[number + 1]} ")).click()
 
     with tempfile.TemporaryDirectory() as folder:
         project = synthetic.wells_project(Path(folder), WELLS, ROWS)

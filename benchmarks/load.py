@@ -1,6 +1,9 @@
 """Twenty users click through wells on a loopback server while volume jobs run.
 
-``LITHOSCOPE_LOAD_SECONDS`` shortens the two minutes.
+Two more users each preview a new semblance and compute its volume, again and again with no pause.
+The server keeps the pictures that it has drawn, and the demo field has only eight wells, so a
+second run makes every request one that it has never seen. ``LITHOSCOPE_LOAD_SECONDS`` shortens
+the two minutes.
 """
 
 import os
@@ -30,7 +33,8 @@ TAB = "logs"
 class Clicker:
     """One user, who checks that each reply is the picture that they asked for, under their name."""
 
-    def __init__(self, address: str, number: int, wells: list[str]) -> None:
+    def __init__(self, address: str, number: int, wells: list[str], anew: bool) -> None:
+        self.anew = anew
         self.client: Any = Client(address).open()
         self.name, self.wells, self.place = f"User {number:02}", wells, number
         self.chance = random.Random(number)
@@ -46,7 +50,8 @@ class Clicker:
         return self.wells[self.place % len(self.wells)], self.units
 
     def draw(self) -> Any:
-        reply = self.client.draw(tab=TAB, well=self.picture[0], units=self.units)
+        unseen = {"unseen": f"{self.name} {self.place}"} if self.anew else {}
+        reply = self.client.draw(unseen, tab=TAB, well=self.picture[0], units=self.units)
         self.client.digests = reply["digests"]
         self.place += 1
         return reply
@@ -75,14 +80,14 @@ def _run_jobs(address: str, windows_ms: Iterator[int], stop: threading.Event) ->
     return outcomes
 
 
-def measure() -> list[Row]:
+def _under_load(anew: bool) -> list[Row]:
     """A request that fails outright ends the benchmark with its error."""
     seconds = float(os.environ.get("LITHOSCOPE_LOAD_SECONDS", 120))
     with tempfile.TemporaryDirectory() as folder:
         path = demo.build(os.environ.get("LITHOSCOPE_TEST_DEMO") or f"{folder}/demo")
         wells = [well.name for well in Project(path).wells()]
         with running(path) as server:
-            users = [Clicker(server.address, number, wells) for number in range(USERS)]
+            users = [Clicker(server.address, number, wells, anew) for number in range(USERS)]
             pictures = {}
             for user in users[:2]:
                 for _ in wells:
@@ -92,7 +97,7 @@ def measure() -> list[Row]:
             windows_ms, stop = count(20), threading.Event()
             assert _run_job(Client(server.address).open(), next(windows_ms))
 
-            alone = Clicker(server.address, USERS, wells)
+            alone = Clicker(server.address, USERS, wells, anew)
             alone.click_for(seconds / 4, pictures)
             with ThreadPoolExecutor(USERS + JOB_USERS) as pool:
                 jobs = [
@@ -112,8 +117,13 @@ def measure() -> list[Row]:
     faults = sum(user.wrong for user in users) + outcomes.count(False) + logged
     crowded, single = (float(np.percentile(t, 95)) for t in (times, alone.seconds))
     note = f"{len(times)} clicks and {len(outcomes)} volume jobs in {seconds:g} s"
+    work = f"95th percentile reply, {USERS} users against one{', every picture new' * anew}"
     return [
-        Row(f"95th percentile reply, {USERS} users against one", crowded, single, 4, note=note),
+        Row(work, crowded, single, 4, note=note),
         Row("Wrong or failed, of all replies and jobs", faults, len(times) + len(outcomes), 0, ""),
         Row("Processes left behind, of jobs started", left, started, 0, ""),
     ]
+
+
+def measure() -> list[Row]:
+    return [*_under_load(anew=False), *_under_load(anew=True)]

@@ -132,30 +132,35 @@ def add_handle(
 
 def encode(figure: Figure, dark: bool) -> Figure:
     """A figure ready to send: theme colours filled in, arrays packed as base64."""
-    colours = palette(dark)
-
-    def walk(value: Any, pack: bool) -> Any:
-        if isinstance(value, str):
-            return colours.get(value, value)
-        if isinstance(value, dict):
-            walked = {key: walk(item, pack) for key, item in value.items()}
-            for key in _THIN & walked.keys() if dark else ():
-                _lighten(walked[key])
-            return walked
-        if isinstance(value, list | tuple | range):
-            return [walk(item, False) for item in value]
-        if isinstance(value, pd.Series | pd.Index | pd.Categorical):
-            value = np.asarray(value)
-        if isinstance(value, np.ndarray) and pack and value.dtype.kind in "fiub" and value.size:
-            return _packed(value)
-        if isinstance(value, np.ndarray | np.generic):
-            return walk(value.tolist(), False)
-        return None if isinstance(value, float) and not math.isfinite(value) else value
-
+    layout = _encoded(figure.get("layout", {}), dark, False)
     return {
-        "data": [walk(trace, True) for trace in figure["data"]],
-        "layout": walk({"template": TEMPLATE, **figure.get("layout", {})}, False),
+        "data": [_encoded(trace, dark, True) for trace in figure["data"]],
+        "layout": {"template": _TEMPLATES[dark], **layout},
     }
+
+
+def _encoded(value: Any, dark: bool, pack: bool) -> Any:
+    kind = type(value)
+    if kind is float:
+        return value if math.isfinite(value) else None
+    if kind is int or kind is bool or value is None:
+        return value
+    if isinstance(value, str):
+        return _PALETTES[dark].get(value, value)
+    if isinstance(value, dict):
+        encoded = {key: _encoded(item, dark, pack) for key, item in value.items()}
+        for key in _THIN & encoded.keys() if dark else ():
+            _lighten(encoded[key])
+        return encoded
+    if isinstance(value, (list, tuple, range)):
+        return [_encoded(item, dark, False) for item in value]
+    if isinstance(value, (pd.Series, pd.Index, pd.Categorical)):
+        value = np.asarray(value)
+    if isinstance(value, np.ndarray) and pack and value.dtype.kind in "fiub" and value.size:
+        return _packed(value)
+    if isinstance(value, (np.ndarray, np.generic)):
+        return _encoded(value.tolist(), dark, False)
+    return value
 
 
 def _lighten(style: Any) -> None:
@@ -164,6 +169,10 @@ def _lighten(style: Any) -> None:
         style["color"] = lightened(colour)
     elif isinstance(colour, list):
         style["color"] = [lightened(each) if isinstance(each, str) else each for each in colour]
+
+
+_PALETTES = {dark: palette(dark) for dark in (False, True)}
+_TEMPLATES = {dark: _encoded(TEMPLATE, dark, False) for dark in (False, True)}
 
 
 def _packed(values: np.ndarray[Any, Any]) -> dict[str, str]:

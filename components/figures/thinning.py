@@ -28,7 +28,8 @@ def extremes(values: FloatArray, rows: int = SCREEN_ROWS) -> IntArray:
     found = [_extremes(values[:whole].reshape(-1, size))]
     if whole < values.size:
         found.append(whole + _extremes(values[None, whole:]))
-    return np.unique(np.concatenate(found))
+    kept = np.sort(np.concatenate(found))
+    return kept[np.diff(kept, prepend=-1) > 0]
 
 
 def _extremes(blocks: FloatArray) -> IntArray:

@@ -23,7 +23,8 @@ class Tab:
     """``draw`` fills a page from a view and changes nothing.
 
     ``lacks`` says in two or three words what a well is missing for this tab, for the well list.
-    ``order`` is the tab's place in its group.
+    ``order`` is the tab's place in its group. A ``steady`` tab depends on nothing but the view and
+    the project: not on the user, on jobs or on the cache. Its pages are kept and shared.
     """
 
     key: str
@@ -32,6 +33,7 @@ class Tab:
     order: int
     draw: Draw
     lacks: Callable[[Well], str | None] = lambda well: None
+    steady: bool = False
 
 
 def one_of(

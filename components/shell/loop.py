@@ -1,6 +1,5 @@
 """The one ordinary callback: perform any action, draw the view, send what changed."""
 
-import hashlib
 import logging
 from dataclasses import asdict
 from typing import Any
@@ -11,12 +10,12 @@ from pydantic import BaseModel
 
 from analysis.model.errors import EditConflict, UserError
 from components.page.actions import perform
-from components.page.drawing import UNEXPECTED, draw, open_view
+from components.page.drawing import UNEXPECTED, open_view
 from components.page.tab import all_tabs
 from components.page.view import View
 from components.server.access import open_project
 from components.shell.layout import REGIONS, Id
-from components.shell.regions import regions
+from components.shell.packing import packed_view
 
 log = logging.getLogger(__name__)
 
@@ -52,45 +51,32 @@ def _act(call: ActionCall, view: View) -> bool:
     return view.project.catalogue.revision != revision
 
 
-def _packed(content: Any) -> bytes:
-    return orjson.dumps(
-        content,
-        default=lambda component: component.to_plotly_json(),
-        option=orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_NON_STR_KEYS,
-    )
-
-
-def _digest(packed: bytes) -> str:
-    return hashlib.sha1(packed, usedforsecurity=False).hexdigest()[:16]
-
-
 def respond(data: dict[str, Any]) -> list[Any]:
     request = PageRequest.model_validate(data)
     project = open_project(request.base)
     _, view = open_view(project, request.view)
-    caught_up = _act(request.action, view) if request.action else False
-    project.refresh()
+    caught_up = False
+    if request.action:
+        caught_up = _act(request.action, view)
+        project.refresh()
     # A link to a view that has been removed should say so, which opening it already would hide.
-    page = draw(project, view.state if request.action else request.view)
-    contents = {**dict.fromkeys(REGIONS), **regions(page), Id.GRID.value: page.grid}
-    packed = {name: _packed(content) for name, content in contents.items()}
-    digests = {name: _digest(content) for name, content in packed.items()}
-    well, revision = page.view.find_well(), project.catalogue.revision
+    packed = packed_view(project, view.state if request.action else request.view)
+    revision = project.catalogue.revision
     reply = {
         "number": request.number,
-        "view": page.view.state,
-        "well": well and well.name,
-        "title": f"{all_tabs()[page.view.text('tab')].label} · {project.name} · Lithoscope",
-        "digests": digests,
+        "view": packed.state,
+        "well": packed.well,
+        "title": f"{all_tabs()[packed.state['tab']].label} · {project.name} · Lithoscope",
+        "digests": {name: region.digest for name, region in packed.regions.items()},
         "revision": revision,
         "base": revision if caught_up or request.base is None else request.base,
-        "wanted": page.wanted,
+        "wanted": packed.wanted,
         **asdict(view.effects),
     }
     # As fragments they are sent as they are; Dash would walk and encode each a second time.
     changed = [
-        orjson.Fragment(content) if digests[name] != request.digests.get(name) else no_update
-        for name, content in packed.items()
+        orjson.Fragment(region.content) if region.digest != request.digests.get(name) else no_update
+        for name, region in packed.regions.items()
     ]
     return [*changed, reply]
 

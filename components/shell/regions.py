@@ -28,13 +28,14 @@ def download_panel(view: View, event: Event) -> None:
             downloads.offer_table(view, panel.data(), panel.title or panel.area)
 
 
-def regions(page: Page) -> dict[str, Any]:
+def frame_regions(view: View) -> dict[str, Any]:
+    return {"header": header(view), "wells": well_list(view), "banner": banner(view)}
+
+
+def tab_regions(page: Page) -> dict[str, Any]:
     if len(page.panels) > MOST_PANELS:
         raise ValueError(f"A page holds at most {MOST_PANELS} panels.")
     return {
-        "header": header(page.view),
-        "wells": well_list(page.view),
-        "banner": banner(page.view),
         "toolbar": page.toolbar.children,
         "legend": legend(page.legend) if page.legend else None,
         "notes": _notes(gathered(page.notes)),

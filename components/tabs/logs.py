@@ -197,4 +197,4 @@ def _lacks(well: Well) -> str | None:
     return None if well.datasets("logs") else "no logs"
 
 
-TAB = Tab("logs", "Logs", "Wells", 1, draw, _lacks)
+TAB = Tab("logs", "Logs", "Wells", 1, draw, _lacks, steady=True)

@@ -3,7 +3,7 @@
 import orjson
 
 from components.page import drawing
-from components.shell.regions import regions
+from components.shell.regions import frame_regions, tab_regions
 
 LARGEST_REPLY = 1_000_000
 
@@ -34,7 +34,7 @@ def served(project, state, draw=drawing.draw):
     try:
         page = draw(project, state, strict=True)
         reply = orjson.dumps(
-            regions(page),
+            frame_regions(page.view) | tab_regions(page),
             default=lambda component: component.to_plotly_json(),
             option=orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_NON_STR_KEYS,
         )

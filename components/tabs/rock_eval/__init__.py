@@ -12,4 +12,4 @@ def _lacks(well: Well) -> str | None:
     return None if families & _GEOCHEMISTRY else "no samples"
 
 
-TAB = Tab("rock-eval", "Rock-Eval", "Wells", 5, draw, _lacks)
+TAB = Tab("rock-eval", "Rock-Eval", "Wells", 5, draw, _lacks, steady=True)
