@@ -79,7 +79,9 @@
     for (let n = 0; n < x.length; n++) {
       context.fillStyle = colour ? `rgb(${colour(n)})` : marker.color;
       context.beginPath();
-      context.arc(px(x[n]), py(y[n]), marker.size / 2, 0, 2 * Math.PI);
+      const [across, up, half] = [px(x[n]), py(y[n]), marker.size / 2];
+      if (marker.symbol === "square") context.rect(across - half, up - half, marker.size, marker.size);
+      else context.arc(across, up, half, 0, 2 * Math.PI);
       context.fill();
       if (marker.line?.width) context.stroke();
     }
@@ -151,7 +153,7 @@
     Object.assign(canvas.style, { width: `${layout.width}px`, height: `${layout.height}px` });
     const context = canvas.getContext("2d", { willReadFrequently: true });
     context.scale(ratio, ratio);
-    const dotted = traces.filter((trace) => trace.mode === "markers");
+    const dotted = traces.filter((trace) => trace.mode === "markers" && !trace.marker.symbol);
     const crowded = dotted.length === traces.length && dotted.reduce((sum, { x }) => sum + x.length, 0) >= CROWD;
     if (crowded) {
       const scales = L.scalesOf(plot, traces[0]);

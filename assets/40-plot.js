@@ -24,6 +24,8 @@
     return fitted;
   };
 
+  const withoutPictures = ({ meta, images = [], ...layout }) => [layout, images.map(({ source, ...place }) => place)];
+
   const axisOf = (plot, id) => plot._fullLayout[`${id[0]}axis${id.slice(1)}`];
   const toPixel = (axis, value) => axis._offset + axis.d2p(value);
   const toValue = (axis, pixel) => axis.p2d(Math.min(Math.max(pixel - axis._offset, 0), axis._length));
@@ -59,6 +61,7 @@
       own.timer = setTimeout(() => (fire(name, event()), own.cancel()), pause);
     };
     plot.on("plotly_relayout", (change) => {
+      if ("images[0].source" in change) return;
       own.drawn = null;
       L.paint(plot, own.painted);
       own.redrawn();
@@ -153,18 +156,21 @@
         own.redrawn();
         plot.dispatchEvent(new Event("drawn"));
       };
-      // From well to well a crossplot's axes and overlays stay, and only its points are painted.
-      const wanted = painted.length && JSON.stringify([drawn, layout]);
-      if (wanted && wanted === own.drawn) return finish();
+      const pending = (work) => (L.busy(own, true), work().then(finish).finally(() => L.busy(own, false)));
+      // Often the axes and overlays stay, and only the painted points or a section's pictures change.
+      const wanted = (painted.length || layout.images?.length) && JSON.stringify([drawn, withoutPictures(layout)]);
+      if (wanted && wanted === own.drawn) {
+        plot.layout.meta = layout.meta;
+        if (!layout.images?.length) return finish();
+        const sources = layout.images.map(({ source }, n) => [`images[${n}].source`, source]);
+        return pending(async () => Plotly.relayout(plot, Object.fromEntries(sources)));
+      }
       own.drawn = wanted;
       layout.selectionrevision = layout.editrevision = Math.random();
       if (painted.length) layout.legend = { ...layout.legend, itemclick: false, itemdoubleclick: false };
-      L.busy(own, true);
-      (async () => Plotly.react(plot, drawn, layout, config(layout, events)))()
-        .then(finish)
-        .finally(() => L.busy(own, false));
+      pending(async () => Plotly.react(plot, drawn, layout, config(layout, events)));
     };
-    React.useLayoutEffect(() => own.draw(), [figure, tool]);
+    React.useLayoutEffect(() => void own.draw(), [figure, tool]);
     React.useLayoutEffect(() => {
       const plot = plotRef.current;
       const observer = new ResizeObserver(() => {

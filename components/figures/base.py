@@ -24,8 +24,6 @@ PAINTED = "paint"
 _THIN = {"line", "font", "textfont"}
 # Above this, float32 would round map coordinates visibly.
 _FLOAT32_LIMIT = 1e5
-# In pixels. A path, because Plotly draws a circle off centre on a logarithmic axis.
-_HANDLE_DOT = "M-6,0C-6,8 6,8 6,0C6,-8 -6,-8 -6,0Z"
 
 
 def safe(text: object) -> str:
@@ -99,6 +97,16 @@ def _scatter(x: Numbers, y: Numbers, name: str) -> Trace:
     }
 
 
+def dot_shape(
+    x: float, y: float, radius_px: float, axes: tuple[str, str] = ("x", "y")
+) -> dict[str, Any]:
+    """A path, because Plotly draws a circle off centre on a logarithmic axis."""
+    r, bulge = f"{radius_px:g}", f"{4 * radius_px / 3:.3g}"
+    path = f"M-{r},0C-{r},{bulge} {r},{bulge} {r},0C{r},-{bulge} -{r},-{bulge} -{r},0Z"
+    place = {"xref": axes[0], "yref": axes[1], "xanchor": x, "yanchor": y}
+    return {"type": "path", "path": path, "xsizemode": "pixel", "ysizemode": "pixel", **place}
+
+
 def add_handle(
     figure: Figure,
     key: str,
@@ -119,9 +127,7 @@ def add_handle(
     layout.setdefault("meta", {}).setdefault("handles", []).append(handle)
     shape: dict[str, Any] = {"line": {"color": colour, "width": 2, "dash": "dash"}, "type": "line"}
     if x is not None and y is not None:
-        shape = {"type": "path", "fillcolor": colour, "line": {"width": 1, "color": INK}}
-        shape |= {"xsizemode": "pixel", "ysizemode": "pixel", "xanchor": x, "yanchor": y}
-        shape |= {"xref": axes[0], "yref": axes[1], "path": _HANDLE_DOT}
+        shape = dot_shape(x, y, 6, axes) | {"fillcolor": colour, "line": {"width": 1, "color": INK}}
     else:
         for name, value, axis in (("x", x, axes[0]), ("y", y, axes[1])):
             ends = (0, 1) if value is None else (value, value)

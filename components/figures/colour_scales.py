@@ -156,6 +156,7 @@ def colours_for(
     return Colours(stops, low, high, smooth=scale != "cyclic")
 
 
+@lru_cache(16)
 def volume_colours(volume: Volume, **choices: Any) -> Colours:
     """From a sample of the whole volume, so that they hold still from line to line."""
     if volume.classes:

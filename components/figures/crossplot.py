@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from analysis.model.arrays import BoolArray, FloatArray, IntArray
-from components.figures.base import PAINTED, Axis, Figure, Numbers, Trace, chart, safe
+from components.figures.base import PAINTED, Axis, Figure, Numbers, Trace, chart, dot_shape, safe
 from components.figures.depth import DepthUnit
 from components.figures.scales import round_limits, round_ticks
 from components.figures.theme import ACCENT, HALO, HIGHLIGHT, INK, MUTED, PAPER, class_colour
@@ -310,11 +310,10 @@ def _path(guide: Guide) -> dict[str, Any]:
 
 
 def _dot(label: Label) -> dict[str, Any]:
-    return (
-        {"type": "circle", "xsizemode": "pixel", "ysizemode": "pixel", "xref": "x", "yref": "y"}
-        | {"xanchor": label.x, "yanchor": label.y, "x0": -3.5, "x1": 3.5, "y0": -3.5, "y1": 3.5}
-        | {"fillcolor": label.colour, "line": {"color": PAPER, "width": 1}}
-    )
+    return dot_shape(label.x, label.y, 3.5) | {
+        "fillcolor": label.colour,
+        "line": {"color": PAPER, "width": 1},
+    }
 
 
 def _annotation(label: Label, x_axis: Axis, y_axis: Axis) -> dict[str, Any]:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from analysis.model.arrays import FloatArray
 from components.figures import raster
-from components.figures.base import Axis, Figure, Numbers, Trace, chart, line, safe, titled
+from components.figures.base import PAINTED, Axis, Figure, Numbers, Trace, chart, line, safe, titled
 from components.figures.colour_scales import Colours, swatch
 from components.figures.raster import Layer, Span
 from components.figures.theme import HALO, INK, PAPER
@@ -127,7 +127,7 @@ def labels(
         "textfont": {"size": 10, "color": INK, "shadow": HALO},
         "marker": {
             "symbol": symbol,
-            "size": 8,
+            "size": 14 if symbol.startswith("line") else 8,  # Wider than an inserted log.
             "color": colour,
             "line": {"color": edge, "width": 1.5},
         },
@@ -151,11 +151,14 @@ def inserted_log(
     kept = np.isfinite(shown)
     strip = {
         "type": "scatter",
+        "meta": PAINTED,
         "mode": "markers",
+        "name": safe(name),
         "x": across[kept],
         "y": down[kept],
         "marker": colours.marker() | {"color": shown[kept], "symbol": "square", "size": 8},
-        "hovertemplate": f"%{{marker.color:.4~g}}<extra>{safe(name)}</extra>",
+        "customdata": shown[kept],
+        "hovertemplate": "%{customdata:.4~g}<extra></extra>",
         "showlegend": False,
     }
     edge = line(across, np.where(kept, down, np.nan), "", "#111111", 11)

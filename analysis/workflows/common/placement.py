@@ -43,9 +43,9 @@ class Placement:
 
     def crossed(self) -> tuple[IntArray, IntArray]:
         """The rows and columns (traces, 2) that the well crosses, and which each sample is on."""
-        places = np.column_stack([self.rows, self.columns])
-        traces, which = np.unique(places, axis=0, return_inverse=True)
-        return traces, which.ravel()
+        width = int(self.columns.max()) + 1
+        traces, which = np.unique(self.rows * width + self.columns, return_inverse=True)
+        return np.column_stack(np.divmod(traces, width)), which
 
     def window(self, samples: slice) -> "Placement":
         return Placement(

@@ -2,6 +2,7 @@
 
 import importlib
 import pkgutil
+from functools import cache
 from typing import Any
 
 from analysis import workflows
@@ -12,8 +13,13 @@ _NOT_WORKFLOWS = {"engine", "common"}
 
 
 def names() -> list[str]:
-    modules = {module.name for module in pkgutil.iter_modules(workflows.__path__)}
-    return sorted(name.replace("_", "-") for name in modules - _NOT_WORKFLOWS)
+    return list(_names_in(*workflows.__path__))
+
+
+@cache
+def _names_in(*folders: str) -> tuple[str, ...]:
+    modules = {module.name for module in pkgutil.iter_modules(folders)}
+    return tuple(sorted(name.replace("_", "-") for name in modules - _NOT_WORKFLOWS))
 
 
 def find(name: str) -> Workflow[Any]:

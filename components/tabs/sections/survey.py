@@ -25,6 +25,7 @@ from components.page.page import Page
 from components.tabs.sections.scene import Scene
 
 MOST_MAP_TRACES = 2_000_000
+SPECTRUM_RUNS = 12
 SPECTRUM_TRACES = 48
 FLOOR_DB = -60.0
 
@@ -68,6 +69,15 @@ def map_panel(page: Page, scene: Scene) -> None:
         )
 
 
+def _runs(across: slice) -> list[slice]:
+    """Traces spread along a line in a few runs, as neighbours are stored together."""
+    if across.stop - across.start <= SPECTRUM_TRACES:
+        return [across]
+    length = SPECTRUM_TRACES // SPECTRUM_RUNS
+    starts = np.linspace(across.start, across.stop - length, SPECTRUM_RUNS).astype(int)
+    return [slice(start, start + length) for start in starts.tolist()]
+
+
 def spectrum_panel(page: Page, scene: Scene, marks_hz: Sequence[float]) -> None:
     survey = scene.volume.survey
     if scene.volume.classes:
@@ -77,8 +87,8 @@ def spectrum_panel(page: Page, scene: Scene, marks_hz: Sequence[float]) -> None:
     layer = section.layer(scene.volume)
     x, y = in_view(page.view, section, layer)
     across, down = raster.in_view(layer.x, x), raster.in_view(layer.y, y)
-    across = slice(across.start, across.stop, -(-len(layer.x[across]) // SPECTRUM_TRACES))
-    frequency, amplitude = mean_spectrum(layer.values[across, down], survey.interval)
+    traces_read = np.concatenate([layer.values[run, down] for run in _runs(across)])
+    frequency, amplitude = mean_spectrum(traces_read, survey.interval)
     decibels = 20 * np.log10(np.maximum(amplitude / (amplitude.max() or 1), 1e-6))
     title = "Frequency (Hz)"
     if survey.domain == "depth":
