@@ -55,7 +55,8 @@ def _read_small(path: Path) -> pd.DataFrame:
 
 @lru_cache(COLUMNS_HELD)
 def read_column(path: Path, name: str) -> FloatArray:
-    values = np.asarray(_load(path, [name]).column(0).to_numpy(), dtype=float)
+    # A copy lets Arrow use its buffer again: fresh memory in its pool costs several times as much.
+    values = np.array(_load(path, [name]).column(0).to_numpy(), dtype=float)
     values.flags.writeable = False
     return values
 

@@ -28,7 +28,9 @@ def pick_seismic(
     if not datasets:
         raise UserError("This project has no seismic yet. Drop a SEG-Y file in the Data tab.")
     named = {d.name: d for d in sorted(datasets, key=lambda d: not d.computed)}
-    ranked = sorted(named.values(), key=lambda d: (d.shape[:2] == (1, 1), d.computed))
+    ranked = sorted(
+        named.values(), key=lambda d: (d.kind != "seismic", d.shape[:2] == (1, 1), d.computed)
+    )
     return named[controls.select(key, label, [d.name for d in ranked], width=150)]
 
 

@@ -3,23 +3,26 @@
 import re
 from collections.abc import Sequence
 
+from analysis.model.families import FAMILIES
 from components.figures.theme import CLASS_COLOURS
 
+# Shale and clay have this colour on every tab.
+SHALE = FAMILIES["VSH"].colour
 # The first pattern that matches the whole of a name gives its colour.
 _CUSTOMARY = {
     r"(not|no|non)[ -].*|other": "#a9b2c0",
     r"vug.*": "#e8590c",
     r"(shaly|silty) sand.*|sand.*/shale|silt.*": "#c9a15a",
-    r".*(organic|black).*": "#7d5442",
+    r".*(organic|black).*": "#5b6270",
     r".*sand(stone)?": "#f2cf3d",
-    r".*(shale|claystone|mudstone)": "#6f8f72",
+    r".*(shale|claystone|mudstone)": SHALE,
     r".*lime(stone)?": "#4c8ee6",
     r"chalk": "#9adcf0",
     r"marl": "#22b8a6",
     r".*dolo(mite|stone)": "#9467d6",
     r"anhydrite": "#e377c2",
     r"halite|salt": "#ffb3b3",
-    r"coal": "#565e68",
+    r"coal": "#3d424b",
     r"tuff": "#f28e2b",
 }
 

@@ -10,10 +10,11 @@ from analysis.rockphysics.template import RockClass
 from analysis.rockphysics.thomas_stieber import EndPoints, ShaleType
 from components.figures.base import Axis
 from components.figures.crossplot import Guide, Label, Overlay
+from components.figures.rock_colours import SHALE
 from components.figures.scales import round_limits
 from components.figures.theme import BAD, INK, MUTED
 
-SAND, SHALE, BRINE, CARBONATE = "#e6c229", "#8d6e4a", "#1c7ed6", "#9467d6"
+SAND, BRINE, CARBONATE = "#e6c229", "#1c7ed6", "#9467d6"
 ROCK_COLOURS = dict(zip(RockClass, (SHALE, BRINE, BAD, CARBONATE, "#adb5bd"), strict=True))
 TYPE_COLOURS = dict(zip(ShaleType, (SAND, "#2fa66a", "#e15759", "#4c78dd", SHALE), strict=True))
 LITHOLOGY_COLOURS = {"sandstone": SAND, "limestone": BRINE, "dolomite": CARBONATE, "shale": SHALE}

@@ -95,3 +95,10 @@ def test_the_preview_is_the_volume(project):
     table = drawn(project, {"tab": "inversion", "line.inline": "105"})["section"].data()
     volume = run(project, "invert").volumes["impedance"]
     assert table.iloc[:, 2].to_numpy() == pytest.approx(volume.read(5).ravel(), rel=1e-3)
+
+
+def test_the_tie_offers_gathers_after_the_stack(demo_project):
+    assert drawn(demo_project, {"tab": "tie"})["tracks"].title == "DEMO-1 on stack"
+    page = draw(demo_project, {"tab": "tie", "tie.seismic": "gathers"}, strict=True)
+    assert page.runs[0][1].summary["r"] > 0.8
+    assert any("nearest angles" in note for note in page.notes)

@@ -27,7 +27,7 @@ def traces_for(well: Well, name: str | None, warnings: list[str]) -> tuple[Datas
     chosen = PrestackParameters.parse({"gathers": name, "well": well.name})
     data = open_prestack(project, chosen, warnings)
     warnings.append(
-        f"{data.name} holds gathers, so the tie is to their nearest angles, "
-        f"{data.ranges[0].label}, or the next where those are muted."
+        f"The tie is to the nearest angles of {data.name}, {data.ranges[0].label}, "
+        "or the next where those are muted."
     )
     return data.dataset, data.near_stack

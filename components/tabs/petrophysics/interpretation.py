@@ -14,6 +14,7 @@ from analysis.workflows.petrophysics.settling import main_zone
 from components.controls.depth_plot import depth_plot, log_track
 from components.figures.base import Axis, add_handle
 from components.figures.histogram import histogram
+from components.figures.rock_colours import SHALE
 from components.figures.scales import number
 from components.figures.scores import predicted_against_measured
 from components.figures.theme import GOOD, INK, faded
@@ -27,7 +28,7 @@ from components.tabs.petrophysics.form import parameter_form
 from components.tabs.petrophysics.keeping import keeping_controls, set_parameter
 from components.tabs.petrophysics.pickett import draw_pickett
 
-GAMMA_LINES = {"gr_clean": ("#e0a800", "the clean line"), "gr_shale": ("#8d6e4a", "the shale line")}
+GAMMA_LINES = {"gr_clean": ("#e0a800", "the clean line"), "gr_shale": (SHALE, "the shale line")}
 _NET_COLOURS = {"reservoir": "#e6c229", "pay": "#e03131"}
 HELP = (
     "Drag the clean and shale lines on the gamma ray. Drag elsewhere, or scroll, to zoom.\n"
@@ -81,7 +82,7 @@ def _result_tracks(well: Well, result: Result, by_log: bool) -> list[Track]:
     shaly = np.where(np.isnan(effective.values), shale.values, shaly)
     hydrocarbon = np.minimum(np.nan_to_num(oil.values), effective.values)
     parts = [
-        ("shale", shaly, "#9a8f80"),
+        ("shale", shaly, SHALE),
         ("matrix", 1 - shaly - effective.values, "#f3dd8c"),
         ("hydrocarbon", hydrocarbon, GOOD),
         ("water", effective.values - hydrocarbon, "#8fc9f7"),

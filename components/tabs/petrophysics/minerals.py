@@ -13,6 +13,7 @@ from analysis.workflows.engine.workflow import Result
 from analysis.workflows.minerals.running import POOR_MISFIT, UNITS, components_of
 from components.controls.depth_plot import depth_plot
 from components.controls.end_points import end_point_controls, end_point_table
+from components.figures.rock_colours import SHALE
 from components.figures.scales import number
 from components.figures.theme import BAD, INK, class_colour, faded
 from components.figures.track_parts import Classes, Line, Shade, Stack, Track
@@ -24,8 +25,8 @@ from components.tabs.petrophysics.keeping import keeping_controls
 
 # In the order that they are stacked; the user's own minerals go before the fluids.
 _SOLIDS = {
-    "clay": "#9a8f80",
-    "kerogen": "#4a3728",
+    "clay": SHALE,
+    "kerogen": "#5b6270",
     "quartz": "#f3d34a",
     "feldspar": "#f5a36c",
     "calcite": "#4dabf7",

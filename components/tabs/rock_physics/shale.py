@@ -13,7 +13,8 @@ from components.controls.job_panel import save_button
 from components.figures import rock_overlays
 from components.figures.base import Figure, add_handle
 from components.figures.crossplot import by_depth
-from components.figures.rock_overlays import SAND, SHALE, TYPE_COLOURS
+from components.figures.rock_colours import SHALE
+from components.figures.rock_overlays import SAND, TYPE_COLOURS
 from components.figures.theme import WARNING
 from components.figures.track_parts import Line, Stack, Track
 from components.page.actions import Event, action

@@ -15,6 +15,9 @@ MODES = {"tie": "Tie", "time-depth": "Time-depth", "place": "Place"}
 def draw(view: View, page: Page) -> None:
     mode = page.toolbar.segmented("mode", "", MODES)
     offered = stacks(view.project)
+    if mode != "place":
+        names = {dataset.name for dataset in offered}
+        offered += [d for d in view.project.datasets("gathers") if d.name not in names]
     well = view.well
     own = [d for d in offered if d.well_id == well.id]
     shared = [d for d in offered if d.well_id is None]
@@ -28,7 +31,8 @@ def draw(view: View, page: Page) -> None:
     try:
         result = page.run("tie", values)
     except UserError as error:
-        if not (error.question and error.question.key in ("inline", "crossline")):
+        unplaced = error.question and error.question.key in ("inline", "crossline")
+        if not unplaced or dataset.kind == "gathers":
             raise
         page.warn(str(error))
         placing.draw(page, dataset)
