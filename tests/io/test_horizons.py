@@ -41,6 +41,15 @@ FORMS = {
     "opendtect list": ("# 1: Y\n# 2: X\n# 3: Z\n# - - -\n" + rows("{y}\t{x}\t{z}"), XY),
     "csv": ("TWT [ms],XLine,InLine\n" + rows("{z},{j},{i}"), LINES),
     "decimal commas": ("X;Y;Z\n" + rows("{x};{y};{z}").replace(".", ","), XY),
+    "spaces after commas": ("X, Y, Z\n" + rows("{x}, {y}, {z}"), XY),
+    "thousands commas": ("X,Y,Z\n" + rows('"{x:,}","{y:,}","{z:,}"'), XY),
+    "thousands points": (
+        "X;Y;Z\n" + rows("{x:,};{y:,};{z:,}").translate(str.maketrans(",.", ".,")),
+        XY,
+    ),
+    "thousands spaces": ("X;Y;Z\n" + rows("{x:,};{y:,};{z:,}").replace(",", " "), XY),
+    "wide brackets": ("X （m）,Y （m）,TWT （ms）\n" + rows("{x},{y},{z}"), XY),
+    "spreadsheet error": ("X,Y,Z\n600000,6000000,#DIV/0!\n" + rows("{x},{y},{z}"), XY),
     "elevations": (rows("{x} {y} -{z}"), XY),
     "charisma": (rows("INLINE :  {i} XLINE :  {j}  {x} {y} {z}"), LINES + XY),
     "iesx": (

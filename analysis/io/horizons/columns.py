@@ -3,7 +3,9 @@
 import csv
 import io
 import re
+import unicodedata
 import warnings
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TextIO
@@ -14,15 +16,18 @@ import pandas as pd
 from analysis.io.horizons import roles as naming
 from analysis.io.horizons.options import Options
 from analysis.io.horizons.picks import POSITION, Picks, open_text
+from analysis.io.numbers import is_number, parse_fields
+from analysis.io.sheet import TEXT, Field
 from analysis.model.errors import Question, UserError
 
 # A file of points has a few columns; more make it a matrix.
 MOST_COLUMNS = 24
 LEAST_BARE_ROWS = 4
-_NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?|nan", re.I)
+_NUMBER = re.compile(r"[-+]?(\d+(\.\d*|,\d+)?|[.,]\d+)([eE][-+]?\d+)?|nan", re.I)
 _CHARISMA = re.compile(r"\s*INLINE\s*:\s*\S+\s+XLINE\s*:", re.I)
 _CHARISMA_ROLES = ["skip", "inline", "skip", "crossline", "x", "y", "z"]
 _OPENWORKS = re.compile(r"#(Export_Z_Unit|Export_XY_Unit|Horizon_data_domain)_*->\s*(\w+)")
+_SHEET_ERRORS = ["#DIV/0!", "#N/A", "#NUM!", "#REF!", "#VALUE!"]
 _ENDINGS = ["EOB", "EOD", "END", "\x1a"]
 
 
@@ -38,6 +43,11 @@ class Shape:
     decimal: str
 
     @property
+    def grouped(self) -> bool:
+        """Whether the numbers are dressed, as with thousands separators."""
+        return any(is_number(cell) and not _NUMBER.fullmatch(cell) for cell in self.first_row)
+
+    @property
     def is_matrix(self) -> bool:
         return len(self.first_row) > MOST_COLUMNS and not self.labels
 
@@ -49,7 +59,7 @@ def find_shape(lines: list[str]) -> Shape | None:
         charisma = bool(_CHARISMA.match(line))
         for separator in (";", "\t", " ", ","):
             row = _split(line.replace(":", " ") if charisma else line, separator)
-            numeric = sum(bool(_NUMBER.fullmatch(cell)) for cell in row)
+            numeric = sum(_is_value(cell, separator) for cell in row)
             if numeric >= 3 and numeric >= len(row) - 2 - row.count(""):
                 following = "".join(lines[number : number + 50])
                 decimal = (
@@ -58,6 +68,13 @@ def find_shape(lines: list[str]) -> Shape | None:
                 labels = _labels(lines[:number], separator, row)
                 return Shape(lines[:number], separator, row, labels, charisma, decimal)
     return None
+
+
+def _is_value(cell: str, separator: str) -> bool:
+    """Only a spreadsheet's files group digits or hold its error values, and they are delimited."""
+    if _NUMBER.fullmatch(cell):
+        return True
+    return separator != " " and (is_number(cell) or cell in _SHEET_ERRORS)
 
 
 def _split(line: str, separator: str) -> list[str]:
@@ -75,10 +92,10 @@ def _labels(header: list[str], separator: str, row: list[str]) -> list[str]:
     numbered = [re.match(r"#\s*(?:Field:?\s*)?(\d+):?\s+(\S.*)", line) for line in header]
     candidates = [[found[2].strip().strip('"') for found in numbered if found]]
     for line in reversed(header):
-        text = re.sub(r"\s+(?=[(\[])", "", line.lstrip("#!@ "))
+        text = re.sub(r"\s+(?=[(\[])", "", unicodedata.normalize("NFKC", line).lstrip("#!@ "))
         candidates += [_split(text, separator), _split(text, " "), _split(text, ",")]
     for labels in candidates:
-        if len(labels) == len(row) - 1 and not _NUMBER.fullmatch(row[0]):
+        if len(labels) == len(row) - 1 and not _is_value(row[0], separator):
             labels = ["name", *labels]  # OpendTect gives the column of horizon names no heading.
         if len(labels) == len(row) and any(naming.role_of(label) != "skip" for label in labels):
             return labels
@@ -90,6 +107,8 @@ def parse_rows(text: TextIO, shape: Shape, source: str) -> pd.DataFrame:
         text.readline()
     if shape.charisma:
         text = io.StringIO(text.read().replace(":", " "))
+    elif shape.separator != " ":  # Their # would start a comment.
+        text = io.StringIO(re.sub("|".join(_SHEET_ERRORS), "", text.read()))
     try:
         with warnings.catch_warnings(action="ignore", category=pd.errors.DtypeWarning):
             table = pd.read_csv(
@@ -97,6 +116,7 @@ def parse_rows(text: TextIO, shape: Shape, source: str) -> pd.DataFrame:
                 sep=r"\s+" if shape.separator == " " else shape.separator,
                 header=None,
                 decimal=shape.decimal,
+                dtype=str if shape.grouped else None,
                 comment="#",
                 na_values=_ENDINGS,
                 skipinitialspace=True,
@@ -106,7 +126,18 @@ def parse_rows(text: TextIO, shape: Shape, source: str) -> pd.DataFrame:
         raise UserError(
             f"The rows of {source} differ in form ({cause}). Mend them, or export it again."
         ) from error
-    return table.dropna(how="all")
+    table = table.dropna(how="all")
+    return _ungrouped(table) if shape.grouped else table
+
+
+def _ungrouped(table: pd.DataFrame) -> pd.DataFrame:
+    """What is still in doubt stays text, for ``numbers`` to refuse."""
+    fields = [Field(str(n), cells=np.array(table[n].fillna("").str.strip(), TEXT)) for n in table]
+    with suppress(UserError):
+        for column, field in zip(table, parse_fields(fields, {}, []), strict=True):
+            if field.numbers is not None and not field.unit:
+                table[column] = field.numbers
+    return table
 
 
 def numbers(column: pd.Series, source: str) -> pd.Series:
@@ -126,11 +157,11 @@ def _roles(shape: Shape, table: pd.DataFrame) -> list[str]:
         roles = [naming.role_of(label) for label in shape.labels]
         roles = ["skip" if role in roles[:n] else role for n, role in enumerate(roles)]
         if "z" not in roles:
-            numeric = [n for n, cell in enumerate(shape.first_row) if _NUMBER.fullmatch(cell)]
+            numeric = [n for n, cell in enumerate(shape.first_row) if is_number(cell)]
             if spare := [n for n in numeric if roles[n] == "skip"]:
                 roles[spare[0]] = "z"
         return roles
-    named = not _NUMBER.fullmatch(shape.first_row[0])
+    named = not _is_value(shape.first_row[0], shape.separator)
     values = table.iloc[:5000, int(named) :].apply(pd.to_numeric, errors="coerce").to_numpy(float)
     if values.shape[1] < 3 or not np.isfinite(values[:, :2]).any():
         return []
