@@ -61,6 +61,32 @@
     }
   };
 
+  // A log with a sample for every pixel row is a bar a row, from its least to its greatest value.
+  // Stroking that zigzag would look the same and cost more, the noisier the log.
+  const bars = (context, { x, y, line }, { px, py }, ratio) => {
+    const rows = context.canvas.height;
+    const [least, most] = [new Float32Array(rows).fill(Infinity), new Float32Array(rows).fill(-Infinity)];
+    for (let n = 1; n < x.length; n++) {
+      const [x0, y0, x1, y1] = [px(x[n - 1]), py(y[n - 1]) * ratio, px(x[n]), py(y[n]) * ratio];
+      if (!Number.isFinite(x0 + y0 + x1 + y1)) continue;
+      const at = (level) => x0 + (x1 - x0) * Math.min(Math.max((level - y0) / (y1 - y0), 0), 1);
+      for (let row = Math.max(Math.floor(y0), 0); row <= y1 && row < rows; row++) {
+        const [first, last] = y1 > y0 ? [at(row), at(row + 1)] : [x0, x1];
+        least[row] = Math.min(least[row], first, last);
+        most[row] = Math.max(most[row], first, last);
+      }
+    }
+    context.fillStyle = line.color;
+    for (let row = 0; row < rows; row++)
+      if (most[row] >= least[row])
+        context.fillRect(least[row] - line.width / 2, row / ratio, most[row] - least[row] + line.width, 1 / ratio);
+  };
+
+  const isDense = ({ y, line }, { py }) => {
+    const rows = py(y.at(-1)) - py(y[0]);
+    return ArrayBuffer.isView(y) && line.dash === "solid" && rows > 0 && y.length > rows;
+  };
+
   const channels = (hex) => [1, 3, 5].map((start) => parseInt(hex.slice(start, start + 2), 16));
   const colourer = ({ color, colorscale, cmin, cmax }) => {
     if (typeof color === "string") return ((rgb) => () => rgb)(channels(color));
@@ -177,7 +203,8 @@
         context.fillStyle = trace.fillcolor;
         context.fill();
       }
-      if (trace.mode === "lines") {
+      if (trace.mode === "lines" && isDense(trace, scales)) bars(context, trace, scales, ratio);
+      else if (trace.mode === "lines") {
         const { color, width, dash = "solid" } = trace.line;
         path(context, trace, scales, Array.isArray(trace.x));
         [context.strokeStyle, context.lineWidth, context.lineJoin] = [color, width, "bevel"];

@@ -209,7 +209,7 @@ def read_columns(path: Path, shape: Shape, options: Options) -> Picks:
         {r: numbers(rows[roles.index(r)], path.name) for r in (*POSITION, "z") if r in roles}
     )
     if "name" in roles:
-        table["name"] = rows[roles.index("name")].fillna("").astype(str)
+        table["name"] = rows[roles.index("name")].astype(str).fillna("")
     picks = Picks(table, "Charisma" if shape.charisma else "columns")
     if len(shape.labels) == len(roles):
         _from_labels(picks, dict(zip(roles, shape.labels, strict=True)), options)
