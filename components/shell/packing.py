@@ -76,7 +76,8 @@ def _keep(key: Hashable, packed: Packed) -> None:
 def _packed_page(page: Page) -> Packed:
     contents = {**dict.fromkeys(REGIONS), **tab_regions(page), Id.GRID.value: page.grid}
     well = page.view.find_well()
-    return Packed(_packed_regions(contents), page.view.state, well and well.name, page.wanted)
+    name = well.name if well else None
+    return Packed(_packed_regions(contents), page.view.state, name, page.wanted)
 
 
 def _packed_regions(contents: Mapping[str, Any]) -> dict[str, Region]:
