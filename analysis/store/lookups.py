@@ -59,6 +59,14 @@ def dataset(catalogue: Catalogue, kind: str, name: str) -> Dataset | None:
     return min(named, key=lambda d: (d.name != name, d.computed), default=None)
 
 
+def saved_by(catalogue: Catalogue, kind: str, workflow: str) -> list[Dataset]:
+    """One workflow's saved outputs, without depending on those of any other."""
+    saved = [
+        (d, catalogue.results.get(d.result or "")) for d in datasets(catalogue, kind, None, True)
+    ]
+    return [d for d, result in saved if result and result.provenance.workflow == workflow]
+
+
 def marks(catalogue: Catalogue, kind: str, well_id: str, key: str) -> list[Any]:
     """One fact from a well's saved results, without depending on the rest of them."""
     return [d.meta[key] for d in datasets(catalogue, kind, well_id, True) if d.meta.get(key)]
@@ -134,6 +142,7 @@ _LOOKUPS: dict[str, Callable[..., Any]] = {
         datasets,
         dataset,
         marks,
+        saved_by,
         unmarked,
         setting,
         settings,

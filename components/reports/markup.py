@@ -14,7 +14,7 @@ from components.figures.theme import faded
 from components.page.page import Table
 from components.shell.grid import header
 
-MOST_ROWS = 40
+MOST_ROWS = 120
 MOST_COLUMNS = 16
 _CONTROLS = {"Button"}
 

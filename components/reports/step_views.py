@@ -44,7 +44,9 @@ def step_states(outcome: Outcome) -> list[dict[str, str]]:
     views = usual if outcome.views is None else [usual[0] | view for view in outcome.views]
     settings = {f"{workflow}.{name}": value for name, value in outcome.values.items()}
     shared = {"tab": tab, "zone": outcome.values.get("zone"), "well": _well(outcome)}
-    return [_as_state(settings | shared) | _as_state(view) for view in views]
+    given = {key: value for key, value in (settings | shared).items() if value != ""}
+    # In a view an empty value is a choice, such as all layers, and not the tab's default.
+    return [_as_state(given) | _as_state(view) for view in views]
 
 
 def _well(outcome: Outcome) -> str | None:
@@ -63,4 +65,4 @@ def _well(outcome: Outcome) -> str | None:
 
 
 def _as_state(values: Mapping[str, Any]) -> dict[str, str]:
-    return {key: as_text(value) for key, value in values.items() if value not in (None, "")}
+    return {key: as_text(value) for key, value in values.items() if value is not None}

@@ -66,6 +66,7 @@ def test_the_f3_cube_steps_by_keys_and_by_the_map(dashboard, project, real_data)
         window.page.keyboard.press(key)  # With no wait between them: none may be lost.
     assert "Inline 363" in window.settle().text("section")
     assert pictures(window) != before
+    readout(window, 450, 800, f"IL 363 · XL 450 · 800 ms · Amplitude {cube[43, 150, 200]}")
 
     east = 598408.242 - 0.698017 * 340 + 24.990254 * 500
     north = 6070847.887 + 24.989655 * 340 + 0.698432 * 500

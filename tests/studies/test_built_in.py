@@ -4,17 +4,22 @@ import json
 
 import numpy as np
 import pandas as pd
+import pytest
 from sklearn.metrics import adjusted_rand_score, balanced_accuracy_score
 
 from analysis.studies import library
 from analysis.studies.running import run_study
+from analysis.workflows.engine import saving
+from components.reports.document import completed
 from components.reports.findings import finding
+from components.reports.step_views import step_states
 
 
 def results(project, name):
     outcomes = run_study(project, library.find(project, name))
     assert [outcome.reason for outcome in outcomes if not outcome.results] == []
     assert all(finding(outcome).endswith(".") for outcome in outcomes)
+    assert [d.name for d in project.datasets() if saving.is_stale(project, d)] == []
     return {outcome.step.id: next(iter(outcome.results.values())) for outcome in outcomes}
 
 
@@ -70,6 +75,12 @@ def test_attenuation_finds_the_gas_cloud(demo_copy, demo_field):
     loss = np.take_along_axis(volume.read(), sample[..., None], axis=2)[..., 0]
     cloud = demo_field.gas_cloud
     assert np.nanmedian(loss[cloud > 0.8]) > 1.5 * np.nanmedian(loss[cloud < 0.2])
+
+
+def test_the_q_map_in_the_report_is_of_the_steps_own_model(demo_copy):
+    outcome = run_study(demo_copy, library.find(demo_copy, "attenuation"))[-1]
+    ((_, shown),) = completed(demo_copy, step_states(outcome)[0]).runs
+    assert shown.summary["blind"] == pytest.approx(outcome.results[""].summary["blind"])
 
 
 def test_rock_types_match_the_planted_ones_and_are_reported(demo_copy, demo_field, cli, tmp_path):

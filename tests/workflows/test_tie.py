@@ -111,7 +111,7 @@ def test_a_tie_is_stale_only_once_its_logs_change(project, checkshots):
     assert not saving.is_stale(project, tie)
     warnings = []
     well_time(add_well(project, make_earth(seed=1), "A", checkshots=checkshots), warnings)
-    assert "changed since its tie" in warnings[0]
+    assert "changed since the tie" in warnings[0]
 
 
 def test_a_deviated_well_is_followed_across_traces(project):

@@ -67,7 +67,7 @@ def well_time(well: Well, warnings: list[str]) -> WellTime:
     """The best relation that the well has."""
     if tie := saved_tie(well):
         if saving.is_stale(well.project, tie):
-            warnings.append(f"The data of {well.name} has changed since its tie was saved.")
+            warnings.append(f"{well.name}: the data has changed since the tie was saved.")
         table = well.project.table(tie)
         relation = TimeDepth(table["md_m"].to_numpy(), table["twt_s"].to_numpy())
         return WellTime(relation, well_path(well, warnings), "tie")

@@ -9,6 +9,7 @@ from analysis.model.arrays import FloatArray
 from analysis.model.errors import UserError
 from analysis.model.seismic import Volume
 from analysis.seismic.timedepth import TimeDepth
+from analysis.store import lookups
 from analysis.store.project import Project
 from analysis.store.records import Dataset, SavedResult
 from analysis.store.well import Well
@@ -63,7 +64,7 @@ def _saved_inversion(project: Project, dataset: Dataset) -> SavedResult | None:
 
 def saved_inversions(project: Project) -> list[Dataset]:
     """The Zp volume of each saved simultaneous inversion, newest last."""
-    datasets = project.datasets("seismic", computed=True)
+    datasets = project.ask(lookups.saved_by, "seismic", INVERSION)
     times = {d.id: s.provenance.time for d in datasets if (s := _saved_inversion(project, d))}
     return sorted((d for d in datasets if d.id in times), key=lambda d: times[d.id])
 

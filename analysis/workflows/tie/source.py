@@ -1,5 +1,6 @@
 """The traces that a well is tied to: a stack, or else the near angles of gathers."""
 
+from analysis.model.dataset import Kind
 from analysis.model.seismic import Volume
 from analysis.store.records import Dataset
 from analysis.store.well import Well
@@ -15,11 +16,13 @@ def traces_for(well: Well, name: str | None, warnings: list[str]) -> tuple[Datas
     def fits(dataset: Dataset) -> bool:
         if name:
             return dataset.name.lower() == name.lower()
-        return not dataset.computed and dataset.well_id in (None, well.id)
+        return dataset.well_id in (None, well.id)
 
-    if any(map(fits, project.datasets("seismic"))) or not any(
-        map(fits, project.datasets("gathers"))
-    ):
+    # Only imported data is listed, or every volume saved later would make the tie stale.
+    def imported(kind: Kind) -> bool:
+        return any(map(fits, project.datasets(kind, computed=False)))
+
+    if imported("seismic") or not imported("gathers"):
         dataset = seismic_for(project, name, well)
         volume = project.volume(dataset)
         require_time(dataset, volume.survey)

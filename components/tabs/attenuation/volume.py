@@ -66,7 +66,7 @@ def draw(view: View, page: Page) -> None:
         )
         save_button(buttons, "Compute and save Q logs", source, inputs.log_values(page, source))
         return
-    values: dict[str, Any] = {"target": target, "wells": [well.name for well in wells]}
+    values: dict[str, Any] = {"target": target}
     if len(stacks) > 1:
         names = [dataset.name for dataset in stacks]
         values["seismic"] = settings.select("seismic", "Seismic", names)
