@@ -247,7 +247,7 @@ class RockLogs:
         share = lacking.sum() / np.isfinite(self.vp).sum()
         if share > 0.02:
             self.warnings.append(
-                f"{self.well.name} has no measured shear over {share:.0%} of its sonic log: "
+                f"{self.well.name}: measured shear is missing over {share:.0%} of the sonic, so "
                 f"{saved.name if saved else 'an uncalibrated prediction'} stands in."
             )
         if np.isfinite(measured / guess).any():

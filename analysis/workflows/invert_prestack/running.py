@@ -100,8 +100,8 @@ def _cautions(setup: Setup, inverter: Inverter) -> list[str]:
     logged_ms = times_ms[np.any([np.isfinite(c.log) for c in setup.controls], axis=0)][[0, -1]]
     if np.abs(logged_ms - times_ms[[0, -1]]).max() > _WORTH_A_WARNING_MS:
         texts.append(
-            f"Outside the logs, at {logged_ms[0]:.0f}-{logged_ms[1]:.0f} ms, the starting model is "
-            "level and only relative values mean anything."
+            f"The logs span {logged_ms[0]:.0f}-{logged_ms[1]:.0f} ms. Above and below them the "
+            "starting model is held level, so only relative values mean anything there."
         )
     return texts
 
