@@ -99,8 +99,9 @@ def test_tops_are_moved_on_the_panel_and_the_review_is_presented_and_exported(
     assert not user.page.locator("#wells").is_visible()
     assert "Panel" in user.press("ArrowLeft").page.inner_text("#banner")
     user.press("Escape").click("‹ Back to settings").click("Saved views")
-    with user.page.expect_download() as arriving:
-        user.click("Export as HTML")
+    # With an empty cache, the export first computes everything that the demo's tour shows.
+    with user.page.expect_download(timeout=600_000) as arriving:
+        user.click("Export as HTML", jobs=False)
     arriving.value.save_as(tmp_path / "review.html")
 
     reader = window((tmp_path / "review.html").as_uri())
